@@ -1,1 +1,3 @@
 //! Generalized Lazy Search.
+
+pub mod format;

@@ -1,0 +1,57 @@
+//! The files that gls reads and writes.
+
+pub mod atomic;
+pub mod text;
+pub mod xml;
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+/// A file that could not be read or written: which one, where in it, and why.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub struct Error {
+    file: PathBuf,
+    line: Option<usize>,
+    cause: String,
+}
+
+impl Error {
+    /// A fault of the file as a whole.
+    pub(crate) fn new(file: &Path, cause: impl fmt::Display) -> Self {
+        Self {
+            file: file.to_owned(),
+            line: None,
+            cause: cause.to_string(),
+        }
+    }
+
+    /// A fault on one line. The first line is 1.
+    pub(crate) fn at(file: &Path, line: usize, cause: impl fmt::Display) -> Self {
+        Self {
+            line: Some(line),
+            ..Self::new(file, cause)
+        }
+    }
+
+    /// The file at fault.
+    #[must_use]
+    pub fn file(&self) -> &Path {
+        &self.file
+    }
+
+    /// The line at fault, counted from 1, if the fault has one.
+    #[must_use]
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.file.display())?;
+        if let Some(line) = self.line {
+            write!(f, ", line {line}")?;
+        }
+        write!(f, ": {}", self.cause)
+    }
+}
