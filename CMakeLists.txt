@@ -1,0 +1,94 @@
+# Builds libgls and the gls program. Either tool can drive: CMake runs cargo, or cargo's build.rs
+# runs CMake with GLS_BRIDGES_FROM_CARGO set and takes only the C++ from it.
+cmake_minimum_required(VERSION 3.21)
+
+file(STRINGS Cargo.toml version REGEX "^version = " LIMIT_COUNT 1)
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(gls VERSION ${version} LANGUAGES C CXX
+        DESCRIPTION "Generalized Lazy Search, a motion planner for OMPL")
+
+option(GLS_BUILD_PROGRAM "Build the gls program, which needs Assimp and FCL" ${PROJECT_IS_TOP_LEVEL})
+option(GLS_BUILD_TESTS "Build the C++ tests and benchmarks, which need GoogleTest" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The type of build" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+add_compile_options(-Wall -Wextra)
+
+include(GNUInstallDirs)
+include(cmake/Dependencies.cmake)
+
+# cxx generates one source for each bridge. Those named tool* or arm* serve the program alone.
+file(GLOB_RECURSE rust_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/bridge/*.rs)
+foreach(file IN LISTS rust_files)
+  file(STRINGS ${file} is_bridge REGEX "#.cxx::bridge")
+  if(is_bridge AND NOT file MATCHES "^src/bridge/(tool|arm)")
+    list(APPEND planner_bridges gls/${file}.cc)
+  elseif(is_bridge AND GLS_BUILD_PROGRAM)
+    list(APPEND tool_bridges gls/${file}.cc)
+  endif()
+endforeach()
+
+if(GLS_BRIDGES_FROM_CARGO)
+  set(bridge_includes ${GLS_BRIDGES_FROM_CARGO}/include)
+  set(bridge_sources ${GLS_BRIDGES_FROM_CARGO}/sources)
+  add_custom_target(gls_cargo)
+else()
+  include(cmake/Rust.cmake)
+endif()
+
+# Compiles `sources` and `bridges` once, for every binary that needs them.
+function(gls_add_objects name sources bridges)
+  list(TRANSFORM bridges PREPEND ${bridge_sources}/)
+  set_source_files_properties(${bridges} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  add_library(${name} OBJECT ${sources} ${bridges})
+  target_include_directories(${name} PRIVATE cpp include)
+  target_include_directories(${name} SYSTEM PRIVATE ${bridge_includes})
+  target_link_libraries(${name} PRIVATE gls::ompl)
+  add_dependencies(${name} gls_cargo)
+endfunction()
+
+file(GLOB planner_sources CONFIGURE_DEPENDS cpp/*.cpp)
+gls_add_objects(gls_planner "${planner_sources}" "${planner_bridges}")
+# OMPL's headers take far longer to compile than these files do.
+set_target_properties(gls_planner PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+
+if(GLS_BUILD_PROGRAM)
+  set(tool_libraries gls::ompl assimp::assimp fcl)
+  file(GLOB_RECURSE tool_sources CONFIGURE_DEPENDS cpp/tool/*.cpp)
+  gls_add_objects(gls_tool "${tool_sources}" "${tool_bridges}")
+  target_link_libraries(gls_tool PRIVATE ${tool_libraries})
+endif()
+
+if(GLS_BRIDGES_FROM_CARGO)
+  add_library(gls_native STATIC $<TARGET_OBJECTS:gls_planner> $<TARGET_OBJECTS:gls_tool>)
+  gls_libraries_of(libraries ${tool_libraries})
+  list(JOIN libraries "\n" libraries)
+  file(WRITE ${PROJECT_BINARY_DIR}/libraries.txt "${libraries}\n")
+  return()
+endif()
+
+add_library(gls SHARED $<TARGET_OBJECTS:gls_planner>)
+add_library(gls::gls ALIAS gls)
+set_target_properties(gls PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+target_compile_features(gls PUBLIC cxx_std_17)
+target_include_directories(gls PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(gls PUBLIC gls::ompl PRIVATE gls_rust)
+# Rust's symbols stay hidden: two Rust archives in one program can collide.
+target_link_options(gls PRIVATE LINKER:--exclude-libs,ALL,--gc-sections,--as-needed)
+
+if(GLS_BUILD_PROGRAM)
+  add_executable(gls_program cpp/program/main.cpp
+                 $<TARGET_OBJECTS:gls_planner> $<TARGET_OBJECTS:gls_tool>)
+  set_target_properties(gls_program PROPERTIES OUTPUT_NAME gls)
+  target_link_libraries(gls_program PRIVATE gls_rust ${tool_libraries})
+  target_link_options(gls_program PRIVATE LINKER:--gc-sections,--as-needed)
+endif()

@@ -1,0 +1,31 @@
+# Builds the Rust crate once, as the archive gls_rust, with the C++ side of its bridges.
+# The linker drops the program's part of that archive from libgls.
+
+find_program(GLS_CARGO cargo HINTS $ENV{CARGO_HOME}/bin $ENV{HOME}/.cargo/bin)
+if(NOT GLS_CARGO)
+  message(FATAL_ERROR "gls needs Rust's cargo, which was not found. See https://rustup.rs.")
+endif()
+set(GLS_CARGO_PROFILE release CACHE STRING "The cargo profile of the Rust core")
+set(GLS_CARGO_TARGET_DIR ${PROJECT_BINARY_DIR}/cargo CACHE PATH "Where cargo builds")
+
+string(REGEX REPLACE "^dev$" debug profile_folder ${GLS_CARGO_PROFILE})
+set(archive ${PROJECT_BINARY_DIR}/libgls_rust.a)
+set(bridge_includes ${GLS_CARGO_TARGET_DIR}/cxxbridge)
+set(bridge_sources ${GLS_CARGO_TARGET_DIR}/cxxbridge)
+list(TRANSFORM planner_bridges PREPEND ${bridge_sources}/ OUTPUT_VARIABLE generated)
+list(TRANSFORM tool_bridges PREPEND ${bridge_sources}/ OUTPUT_VARIABLE generated_for_tool)
+
+add_custom_target(gls_cargo
+  COMMAND ${CMAKE_COMMAND} -E env CARGO_TARGET_DIR=${GLS_CARGO_TARGET_DIR}
+          ${GLS_CARGO} rustc --locked --lib --crate-type staticlib --profile ${GLS_CARGO_PROFILE}
+          --no-default-features --features $<IF:$<BOOL:${GLS_BUILD_PROGRAM}>,cli,bridge>
+  COMMAND ${CMAKE_COMMAND} -E copy_if_different
+          ${GLS_CARGO_TARGET_DIR}/${profile_folder}/libgls.a ${archive}
+  BYPRODUCTS ${archive} ${generated} ${generated_for_tool}
+  WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+  USES_TERMINAL VERBATIM)
+
+add_library(gls_rust STATIC IMPORTED)
+set_target_properties(gls_rust PROPERTIES IMPORTED_LOCATION ${archive})
+target_link_libraries(gls_rust INTERFACE Threads::Threads ${CMAKE_DL_LIBS} m)
+add_dependencies(gls_rust gls_cargo)

@@ -1,0 +1,11 @@
+# Defines gls::ompl, which stands for OMPL in any version. Call find_package(ompl) first.
+if(NOT TARGET gls::ompl)
+  add_library(gls::ompl INTERFACE IMPORTED)
+  if(TARGET ompl::ompl)
+    target_link_libraries(gls::ompl INTERFACE ompl::ompl)
+  else()
+    target_include_directories(gls::ompl INTERFACE ${OMPL_INCLUDE_DIRS})
+    target_link_libraries(gls::ompl INTERFACE ${OMPL_LIBRARIES})
+  endif()
+  target_link_libraries(gls::ompl INTERFACE Threads::Threads)
+endif()

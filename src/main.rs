@@ -1,0 +1,5 @@
+//! The `gls` program.
+
+fn main() -> std::process::ExitCode {
+    gls::cli::main()
+}
