@@ -1,11 +1,20 @@
 //! The files that gls reads and writes.
 
 pub mod atomic;
+#[cfg(feature = "cli")]
+pub mod image;
+#[cfg(feature = "cli")]
+pub mod recorded;
 pub mod text;
 pub mod xml;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
+
+/// The most vertices that a file may hold.
+const MAX_VERTICES: usize = 10_000_000;
+/// The most edges that a file may hold.
+const MAX_EDGES: usize = 100_000_000;
 
 /// A file that could not be read or written: which one, where in it, and why.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
