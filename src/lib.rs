@@ -5,4 +5,10 @@ mod bridge;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod error;
 pub mod format;
+pub mod graph;
+pub mod prior;
+pub mod search;
+
+pub use error::{Error, Result};

@@ -1,0 +1,16 @@
+//! Flat storage for graphs and roadmaps.
+
+mod adjacency;
+mod ids;
+mod roadmap;
+
+pub use adjacency::{Edge, Graph};
+pub(crate) use ids::narrow;
+pub use ids::{ArcId, EdgeId, VertexId};
+pub use roadmap::Roadmap;
+
+/// Rounds to single precision, for values that steer a search but never enter a path's cost.
+#[expect(clippy::cast_possible_truncation, reason = "rounding is the purpose")]
+pub(crate) fn single(value: f64) -> f32 {
+    value as f32
+}

@@ -1,0 +1,306 @@
+//! Algorithm 1 of the paper.
+
+use std::time::{Duration, Instant};
+
+use super::tree::{Measure, Tree};
+use super::{Evaluator, LazyGraph, Leaf, Outcome, Step, Strategy, Subpath};
+use crate::error::{Result, require};
+use crate::graph::{ArcId, VertexId};
+
+/// Vertices expanded or repaired between two questions of whether to stop.
+const POLL_INTERVAL: u32 = 256;
+
+/// How a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// The path is known, and all of its edges are free.
+    Found,
+    /// Every path has an edge that is known to be blocked.
+    NoPath,
+    /// The evaluator asked to stop. The next run resumes.
+    Stopped,
+}
+
+/// The work done for one query.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Edges evaluated to a verdict.
+    pub evaluations: u64,
+    /// Vertices that lost their place in the lazy tree because an edge or a vertex failed,
+    /// counted each time, leaves included.
+    pub rewires: u64,
+    /// Vertices expanded, counted each time.
+    pub expansions: u64,
+    /// Time spent on everything but evaluation.
+    pub search_time: Duration,
+    /// Time spent on evaluation.
+    pub evaluation_time: Duration,
+}
+
+/// Why the extension of the lazy tree ended.
+pub(crate) enum Halt {
+    /// The best leaf completes a path from a start to a goal.
+    Goal(VertexId),
+    /// The event fired at this leaf.
+    Event(VertexId),
+    Done(Status),
+}
+
+/// A lazy tree as the algorithm sees it.
+pub(crate) trait Frontier {
+    /// Repairs and extends the tree until the event fires.
+    fn extend(
+        &mut self,
+        gls: &mut Gls,
+        graph: &LazyGraph,
+        world: &mut impl Evaluator,
+    ) -> Result<Halt>;
+    /// Appends the arcs of the way through the best leaf, in order of travel, with their priors.
+    fn trace(&self, leaf: VertexId, complete: bool, arcs: &mut Vec<(ArcId, f32)>);
+    /// Takes note of an evaluation that `graph` has recorded.
+    fn update(&mut self, step: &Step, outcome: Outcome, graph: &LazyGraph);
+}
+
+/// The state of the algorithm apart from its graph and tree.
+pub(crate) struct Gls {
+    pub(crate) strategy: Strategy,
+    pub(crate) statistics: Statistics,
+    /// Rewires of each vertex; empty unless someone asked for them.
+    pub(super) rewired: Vec<u32>,
+    /// Calls of the selector.
+    iteration: u64,
+    arcs: Vec<(ArcId, f32)>,
+    subpath: Vec<Step>,
+    /// The leaf at which `subpath` ends, while it is up to date.
+    leaf: Option<VertexId>,
+    unpolled: u32,
+}
+
+impl Gls {
+    pub(crate) fn new(strategy: Strategy) -> Self {
+        Self {
+            strategy,
+            statistics: Statistics::default(),
+            rewired: Vec::new(),
+            iteration: 0,
+            arcs: Vec::new(),
+            subpath: Vec::new(),
+            leaf: None,
+            unpolled: 0,
+        }
+    }
+
+    /// Starts the counts of a new query.
+    pub(crate) fn reset(&mut self) {
+        (self.statistics, self.iteration, self.unpolled) = (Statistics::default(), 0, 0);
+    }
+
+    /// Generalized Lazy Search.
+    fn search(
+        &mut self,
+        tree: &mut impl Frontier,
+        graph: &mut LazyGraph,
+        world: &mut impl Evaluator,
+    ) -> Result<Status> {
+        loop {
+            let (leaf, at_goal) = match tree.extend(self, graph, world)? {
+                Halt::Goal(leaf) => (leaf, true),
+                Halt::Event(leaf) => (leaf, false),
+                Halt::Done(status) => return Ok(status),
+            };
+            self.get_shortest_path_to_leaf(leaf, at_goal, tree, graph, world)?;
+            if self.subpath.iter().any(|step| !step.evaluated) {
+                if world.should_stop()? {
+                    return Ok(Status::Stopped);
+                }
+                self.evaluate_edge(tree, graph, world)?;
+            } else if at_goal {
+                return Ok(Status::Found);
+            }
+        }
+    }
+
+    /// Runs or resumes the search, and accounts for its time.
+    pub(crate) fn run(
+        &mut self,
+        tree: &mut impl Frontier,
+        graph: &mut LazyGraph,
+        world: &mut impl Evaluator,
+    ) -> Result<Status> {
+        let (began, evaluating) = (Instant::now(), self.statistics.evaluation_time);
+        self.leaf = None;
+        let status = self.search(tree, graph, world);
+        let evaluating = self.statistics.evaluation_time.saturating_sub(evaluating);
+        self.statistics.search_time += began.elapsed().saturating_sub(evaluating);
+        status
+    }
+
+    /// The vertices and steps of the path, after a run that found one.
+    pub(crate) fn found(&self) -> (Vec<VertexId>, &[Step]) {
+        let first = self.subpath.first().map(|step| step.from).or(self.leaf);
+        let rest = self.subpath.iter().map(|step| step.to);
+        (first.into_iter().chain(rest).collect(), &self.subpath)
+    }
+
+    fn get_shortest_path_to_leaf(
+        &mut self,
+        leaf: VertexId,
+        at_goal: bool,
+        tree: &impl Frontier,
+        graph: &LazyGraph,
+        world: &mut impl Evaluator,
+    ) -> Result<()> {
+        if self.leaf == Some(leaf) {
+            return Ok(());
+        }
+        self.arcs.clear();
+        tree.trace(leaf, at_goal, &mut self.arcs);
+        self.subpath.clear();
+        let uses_priors = self.strategy.uses_priors();
+        for &(arc, prior) in &self.arcs {
+            let mut step = graph.step(arc);
+            if uses_priors && !step.evaluated {
+                step.prior = if prior.is_nan() {
+                    prior_of(&step, graph, world)?
+                } else {
+                    prior.into()
+                };
+            }
+            self.subpath.push(step);
+        }
+        self.leaf = Some(leaf);
+        Ok(())
+    }
+
+    fn evaluate_edge(
+        &mut self,
+        tree: &mut impl Frontier,
+        graph: &mut LazyGraph,
+        world: &mut impl Evaluator,
+    ) -> Result<()> {
+        let subpath = Subpath {
+            steps: &self.subpath,
+            iteration: self.iteration + 1,
+        };
+        let chosen = self.strategy.selector.select(&subpath)?;
+        require!(
+            self.subpath.get(chosen).is_some_and(|step| !step.evaluated),
+            "the selector chose step {chosen} of {}, which is not an unevaluated edge",
+            self.subpath.len()
+        );
+        let step = self.subpath[chosen];
+        let began = Instant::now();
+        let outcome = world.evaluate(&step);
+        self.statistics.evaluation_time += began.elapsed();
+        let outcome = outcome?;
+        match outcome {
+            Outcome::Free | Outcome::Blocked => graph.record(step.arc, outcome == Outcome::Free),
+            Outcome::Probed => graph.record_probe(step.arc)?,
+            Outcome::VertexBlocked(vertex) => {
+                require!(
+                    vertex == step.from || vertex == step.to,
+                    "vertex {} is no end of the edge",
+                    vertex.0
+                );
+                graph.block_vertex(vertex);
+            }
+        }
+        self.iteration += 1;
+        self.statistics.evaluations +=
+            u64::from(matches!(outcome, Outcome::Free | Outcome::Blocked));
+        tree.update(&step, outcome, graph);
+        self.subpath[chosen] = graph.step(step.arc);
+        match outcome {
+            Outcome::Probed if self.strategy.uses_priors() => {
+                self.subpath[chosen].prior = prior_of(&self.subpath[chosen], graph, world)?;
+            }
+            Outcome::Free | Outcome::Probed => {}
+            Outcome::Blocked | Outcome::VertexBlocked(_) => self.leaf = None,
+        }
+        Ok(())
+    }
+
+    /// Counts one vertex's worth of work, and now and then asks whether to stop.
+    #[inline]
+    pub(super) fn is_stopped(&mut self, world: &mut impl Evaluator) -> Result<bool> {
+        self.unpolled = (self.unpolled + 1) % POLL_INTERVAL;
+        Ok(self.unpolled == 0 && world.should_stop()?)
+    }
+
+    /// Repairs a tree. Returns false if it was stopped first.
+    #[inline]
+    pub(super) fn repair(
+        &mut self,
+        tree: &mut Tree,
+        graph: &LazyGraph,
+        measure: &impl Measure,
+        world: &mut impl Evaluator,
+    ) -> Result<bool> {
+        while tree.needs_repair() {
+            if let Some(vertex) = tree.repair(graph, measure) {
+                self.statistics.rewires += 1;
+                if let Some(count) = self.rewired.get_mut(vertex.index()) {
+                    *count = count.saturating_add(1);
+                }
+            }
+            if self.is_stopped(world)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Expands a leaf unless the event fires there, and says whether it fired. The event is
+    /// asked only if the way to the leaf has an unevaluated edge.
+    #[inline]
+    pub(super) fn expand_unless_fired(
+        &mut self,
+        tree: &mut Tree,
+        (vertex, least_estimate): (VertexId, f64),
+        graph: &LazyGraph,
+        measure: &impl Measure,
+        world: &mut impl Evaluator,
+    ) -> Result<bool> {
+        if self.strategy.event.fires_before_goal() {
+            let uses_priors = self.strategy.uses_priors();
+            let risk = tree.risk(vertex, graph, |arc| {
+                if uses_priors {
+                    prior_of(&graph.step(arc), graph, world)
+                } else {
+                    Ok(1.0)
+                }
+            })?;
+            let leaf = Leaf {
+                vertex,
+                cost: tree.cost(vertex),
+                estimate: measure.estimate(vertex),
+                least_evaluated_estimate: least_estimate,
+                unevaluated: risk.unevaluated as usize,
+                probability: risk.probability.into(),
+            };
+            // Reopening an ancestor can leave the remembered count behind, so it is confirmed.
+            if leaf.unevaluated > 0
+                && self.strategy.event.fires(&leaf)?
+                && tree.ancestry(vertex).any(|(arc, _)| !graph.is_free(arc))
+            {
+                return Ok(true);
+            }
+        }
+        tree.expand(vertex, graph, measure);
+        self.statistics.expansions += 1;
+        self.leaf = None;
+        Ok(false)
+    }
+}
+
+fn prior_of(step: &Step, graph: &LazyGraph, world: &mut impl Evaluator) -> Result<f64> {
+    let prior = world.prior(step, graph)?;
+    require!(
+        (0.0..=1.0).contains(&prior),
+        "the prior of the edge from vertex {} to {} is {prior}, which is not between 0 and 1",
+        step.from.0,
+        step.to.0
+    );
+    Ok(prior)
+}

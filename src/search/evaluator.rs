@@ -1,0 +1,80 @@
+//! The search's view of the world.
+
+use super::LazyGraph;
+use crate::Result;
+use crate::graph::{ArcId, VertexId};
+
+/// An edge of a subpath, in its direction of travel.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Step {
+    /// Where it starts.
+    pub from: VertexId,
+    /// Where it ends.
+    pub to: VertexId,
+    /// The edge and the direction.
+    pub arc: ArcId,
+    /// The edge's weight.
+    pub length: f64,
+    /// The probability that it is free. It is 1 once the edge is evaluated, and whenever
+    /// neither the event nor the selector uses priors.
+    pub prior: f64,
+    /// Whether it is known to be free.
+    pub evaluated: bool,
+    /// How many times its evaluation has ended in [`Outcome::Probed`].
+    pub probes: u8,
+}
+
+/// What one evaluation found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// The edge is free.
+    Free,
+    /// The edge is blocked.
+    Blocked,
+    /// This end of the edge is blocked, and so is every edge that touches it.
+    VertexBlocked(VertexId),
+    /// Part of the edge was checked and is free. The evaluation goes on when the edge is next
+    /// selected; it must end within 250 rounds.
+    Probed,
+}
+
+/// Tells the search what is in the world. A closure from [`Step`] to "is it free?" is one.
+///
+/// An error from any method ends the run at once and leaves the edge as it was. The next run
+/// resumes.
+pub trait Evaluator {
+    /// Checks an edge.
+    ///
+    /// # Errors
+    /// Whatever the implementation chooses.
+    fn evaluate(&mut self, step: &Step) -> Result<Outcome>;
+
+    /// The probability that an unevaluated edge is free. `graph` has the verdicts so far.
+    ///
+    /// # Errors
+    /// Whatever the implementation chooses.
+    fn prior(&mut self, _step: &Step, _graph: &LazyGraph) -> Result<f64> {
+        Ok(0.5)
+    }
+
+    /// Whether to stop. Asked before every evaluation, and after every 256 vertices that are
+    /// expanded or repaired.
+    ///
+    /// # Errors
+    /// Whatever the implementation chooses.
+    fn should_stop(&mut self) -> Result<bool> {
+        Ok(false)
+    }
+}
+
+impl<F: FnMut(&Step) -> bool> Evaluator for F {
+    fn evaluate(&mut self, step: &Step) -> Result<Outcome> {
+        Ok(if self(step) {
+            Outcome::Free
+        } else {
+            Outcome::Blocked
+        })
+    }
+}

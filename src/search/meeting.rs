@@ -1,0 +1,184 @@
+//! Two lazy trees, from the starts and from the goals, that look for any feasible path.
+//!
+//! They weigh an edge by the effort it will take to check, and never move a vertex that has been
+//! expanded, since that would discard the checks made on the way to it. When one of them runs
+//! out of leaves it holds exactly the vertices that its roots may reach, which tells the planner
+//! where the roadmap must grow.
+
+use super::algorithm::{Frontier, Gls, Halt};
+use super::tree::{Measure, Tree};
+use super::{Evaluator, LazyGraph, Outcome, Status, Step};
+use crate::Result;
+use crate::graph::{ArcId, EdgeId, VertexId};
+
+/// One of the two trees.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Start = 0,
+    Goal = 1,
+}
+
+impl Side {
+    pub(crate) const BOTH: [Self; 2] = [Self::Start, Self::Goal];
+
+    pub(crate) fn other(self) -> Self {
+        Self::BOTH[1 - self as usize]
+    }
+}
+
+/// For each edge, the effort expected before its verdict is in.
+#[derive(Clone, Debug, Default)]
+struct Efforts(Vec<f32>);
+
+/// What is left of an edge's effort once it is known to be free. Above zero, so that the shorter
+/// of two known ways is taken.
+const KNOWN_SHARE: f64 = 0.01;
+
+impl Measure for Efforts {
+    const REOPENS: bool = false;
+
+    #[inline]
+    fn weight(&self, graph: &LazyGraph, arc: ArcId) -> f64 {
+        let effort = f64::from(self.0[arc.edge().index()]);
+        if graph.is_free(arc) {
+            KNOWN_SHARE * effort
+        } else {
+            effort
+        }
+    }
+
+    #[inline]
+    fn estimate(&self, _vertex: VertexId) -> f64 {
+        0.0
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Meeting {
+    trees: [Tree; 2],
+    efforts: Efforts,
+    /// The tree whose leaf was looked at last.
+    active: Side,
+    /// Vertices that have been expanded since the planner last took this list.
+    pub(crate) joined: Vec<(VertexId, Side)>,
+}
+
+impl Default for Meeting {
+    fn default() -> Self {
+        Self {
+            trees: [Tree::new(false), Tree::new(true)],
+            efforts: Efforts::default(),
+            active: Side::Start,
+            joined: Vec::new(),
+        }
+    }
+}
+
+impl Meeting {
+    /// Empties both trees. Efforts are kept.
+    pub(crate) fn clear(&mut self) {
+        self.trees.iter_mut().for_each(Tree::clear);
+        self.joined.clear();
+    }
+
+    pub(crate) fn fit(&mut self, vertices: usize) {
+        self.trees.iter_mut().for_each(|tree| tree.fit(vertices));
+    }
+
+    pub(crate) fn add_root(&mut self, side: Side, vertex: VertexId) {
+        self.trees[side as usize].add_root(vertex, 0.0, &self.efforts);
+    }
+
+    /// The number of edges that have an effort. Every edge needs one before a run.
+    pub(crate) fn edge_count(&self) -> usize {
+        self.efforts.0.len()
+    }
+
+    /// Takes in the next edge of the graph.
+    pub(crate) fn add_edge(&mut self, effort: f32, graph: &LazyGraph) {
+        let arc = EdgeId::at(self.edge_count()).forward();
+        self.efforts.0.push(effort);
+        let (a, b) = graph.graph().ends(arc);
+        for tree in &mut self.trees {
+            for link in [(a, b, arc), (b, a, arc.reversed())] {
+                if tree.is_expanded(link.0) {
+                    tree.relax(link, graph, &self.efforts);
+                }
+            }
+        }
+    }
+
+    pub(crate) fn set_effort(&mut self, edge: EdgeId, effort: f32) {
+        if let Some(known) = self.efforts.0.get_mut(edge.index()) {
+            *known = effort;
+        }
+    }
+
+    pub(crate) fn holds(&self, side: Side, vertex: VertexId) -> bool {
+        self.trees[side as usize].is_expanded(vertex)
+    }
+
+    pub(crate) fn size(&self, side: Side) -> usize {
+        self.trees[side as usize].size()
+    }
+
+    /// The tree to extend, and its best leaf: the one whose leaf is cheaper. None once either has
+    /// run out, for then there is no path.
+    fn next_leaf(&self) -> Option<(Side, VertexId)> {
+        let [start, goal] = [0, 1].map(|side| self.trees[side].best_leaf());
+        match (start, goal) {
+            (Some(start), Some(goal)) if start.1 <= goal.1 => Some((Side::Start, start.0)),
+            (_, Some(goal)) => Some((Side::Goal, goal.0)),
+            (start, None) => start.map(|start| (Side::Start, start.0)),
+        }
+    }
+}
+
+impl Frontier for Meeting {
+    fn extend(
+        &mut self,
+        gls: &mut Gls,
+        graph: &LazyGraph,
+        world: &mut impl Evaluator,
+    ) -> Result<Halt> {
+        for tree in &mut self.trees {
+            if !gls.repair(tree, graph, &self.efforts, world)? {
+                return Ok(Halt::Done(Status::Stopped));
+            }
+        }
+        while let Some((side, leaf)) = self.next_leaf() {
+            self.active = side;
+            if self.holds(side.other(), leaf) {
+                return Ok(Halt::Goal(leaf));
+            }
+            let tree = &mut self.trees[side as usize];
+            if gls.expand_unless_fired(tree, (leaf, f64::INFINITY), graph, &self.efforts, world)? {
+                return Ok(Halt::Event(leaf));
+            }
+            self.joined.push((leaf, side));
+            if gls.is_stopped(world)? {
+                return Ok(Halt::Done(Status::Stopped));
+            }
+        }
+        Ok(Halt::Done(Status::NoPath))
+    }
+
+    fn trace(&self, leaf: VertexId, complete: bool, arcs: &mut Vec<(ArcId, f32)>) {
+        if complete || self.active == Side::Start {
+            arcs.extend(self.trees[0].ancestry(leaf));
+            arcs.reverse();
+        }
+        if complete || self.active == Side::Goal {
+            arcs.extend(self.trees[1].ancestry(leaf));
+        }
+    }
+
+    fn update(&mut self, step: &Step, outcome: Outcome, graph: &LazyGraph) {
+        for tree in &mut self.trees {
+            match outcome {
+                Outcome::VertexBlocked(vertex) => tree.vertex_blocked(vertex),
+                _ => tree.edge_changed(step.arc.edge(), graph),
+            }
+        }
+    }
+}
