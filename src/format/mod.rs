@@ -1,6 +1,7 @@
 //! The files that gls reads and writes.
 
 pub mod atomic;
+pub mod graphml;
 #[cfg(feature = "cli")]
 pub mod image;
 #[cfg(feature = "cli")]
@@ -62,5 +63,11 @@ impl fmt::Display for Error {
             write!(f, ", line {line}")?;
         }
         write!(f, ": {}", self.cause)
+    }
+}
+
+impl From<Error> for crate::Error {
+    fn from(error: Error) -> Self {
+        Self::Invalid(error.to_string())
     }
 }
