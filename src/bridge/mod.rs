@@ -5,3 +5,5 @@
 mod ffi;
 #[cfg(feature = "cli")]
 mod program;
+#[cfg(feature = "cli")]
+pub(crate) mod tool;

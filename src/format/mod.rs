@@ -3,7 +3,11 @@
 pub mod atomic;
 pub mod graphml;
 #[cfg(feature = "cli")]
+pub(crate) mod cfg;
+#[cfg(feature = "cli")]
 pub mod image;
+#[cfg(feature = "cli")]
+pub(crate) mod path;
 #[cfg(feature = "cli")]
 pub mod recorded;
 pub mod text;

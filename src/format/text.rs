@@ -48,6 +48,15 @@ fn too_large(limit: u64) -> io::Error {
     io::Error::other(format!("is larger than the limit of {} MiB", limit / MIB))
 }
 
+/// The lines that hold more than a `#` comment, trimmed, each with its number.
+#[cfg(feature = "cli")]
+pub(crate) fn uncommented(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let content = text
+        .lines()
+        .map(|line| line.split('#').next().unwrap_or(line).trim());
+    (1..).zip(content).filter(|(_, line)| !line.is_empty())
+}
+
 /// Parses a finite number, all of it: `1,5` is an error and never 1.
 ///
 /// # Errors

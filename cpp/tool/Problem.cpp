@@ -1,0 +1,286 @@
+#include <ompl/base/objectives/MaximizeMinClearanceObjective.h>
+#include <ompl/base/objectives/MechanicalWorkOptimizationObjective.h>
+#include <ompl/base/objectives/PathLengthOptimizationObjective.h>
+#include <ompl/base/samplers/BridgeTestValidStateSampler.h>
+#include <ompl/base/samplers/GaussianValidStateSampler.h>
+#include <ompl/base/samplers/MaximizeClearanceValidStateSampler.h>
+#include <ompl/base/samplers/ObstacleBasedValidStateSampler.h>
+#include <ompl/base/samplers/UniformValidStateSampler.h>
+#include <ompl/base/spaces/DubinsStateSpace.h>
+#include <ompl/base/spaces/ReedsSheppStateSpace.h>
+#include <ompl/base/spaces/SE3StateSpace.h>
+#include <ompl/geometric/SimpleSetup.h>
+
+#include <algorithm>
+#include <map>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "gls/src/bridge/tool.rs.h"
+#include "tool/Reals.hpp"
+
+namespace ob = ompl::base;
+namespace og = ompl::geometric;
+
+namespace gls::tool
+{
+namespace
+{
+using Axes = rust::Slice<const Interval>;
+
+class WorldChecker : public ob::StateValidityChecker
+{
+public:
+    WorldChecker(const ob::SpaceInformationPtr &si, rust::Box<World> world)
+        : StateValidityChecker(si), world_(std::move(world))
+    {
+        specs_.clearanceComputationType = ob::StateValidityCheckerSpecs::EXACT;
+    }
+
+    using StateValidityChecker::clearance;
+    using StateValidityChecker::isValid;
+
+    bool isValid(const ob::State *state) const override
+    {
+        return si_->satisfiesBounds(state) && world_->is_valid(view(state));
+    }
+
+    double clearance(const ob::State *state) const override
+    {
+        return world_->clearance(view(state));
+    }
+
+private:
+    /// The values of a state, good until this thread's next call.
+    Reals view(const ob::State *state) const
+    {
+        const auto &space = *si_->getStateSpace();
+        if (space.getType() == ob::STATE_SPACE_REAL_VECTOR)
+            return {state->as<ob::RealVectorStateSpace::StateType>()->values, space.getDimension()};
+        thread_local std::vector<double> reals;
+        space.copyToReals(reals, state);
+        return {reals.data(), reals.size()};
+    }
+
+    rust::Box<World> world_;
+};
+
+template <typename Space>
+ob::StateSpacePtr bounded(std::shared_ptr<Space> space, Axes axes)
+{
+    ob::RealVectorBounds bounds(0);
+    for (const auto &axis : axes)
+    {
+        bounds.low.push_back(axis.min);
+        bounds.high.push_back(axis.max);
+    }
+    space->setBounds(bounds);
+    return space;
+}
+
+/// R^n, or where some axes wrap, a compound of R^k and SO(2) in the order of the axes.
+ob::StateSpacePtr vectorSpace(Axes axes)
+{
+    std::vector<ob::StateSpacePtr> parts;
+    for (auto axis = axes.begin(); axis != axes.end();)
+    {
+        const auto angle =
+            std::find_if(axis, axes.end(), [](const Interval &next) { return next.wraps; });
+        if (angle == axis)
+        {
+            parts.push_back(std::make_shared<ob::SO2StateSpace>());
+            ++axis;
+            continue;
+        }
+        const Axes linear(&*axis, angle - axis);
+        parts.push_back(bounded(std::make_shared<ob::RealVectorStateSpace>(linear.size()), linear));
+        axis = angle;
+    }
+    if (parts.size() == 1)
+        return parts.front();
+    auto space =
+        std::make_shared<ob::CompoundStateSpace>(parts, std::vector<double>(parts.size(), 1.0));
+    space->registerDefaultProjection(
+        std::make_shared<ob::SubspaceProjectionEvaluator>(space.get(), 0));
+    return space;
+}
+
+ob::StateSpacePtr makeSpace(SpaceKind kind, Axes axes, double turningRadius)
+{
+    switch (kind)
+    {
+    case SpaceKind::Se2:
+        return bounded(std::make_shared<ob::SE2StateSpace>(), axes);
+    case SpaceKind::Se3:
+        return bounded(std::make_shared<ob::SE3StateSpace>(), axes);
+    case SpaceKind::Dubins:
+    case SpaceKind::DubinsSymmetric:
+        return bounded(
+            std::make_shared<ob::DubinsStateSpace>(turningRadius, kind != SpaceKind::Dubins), axes);
+    case SpaceKind::ReedsShepp:
+        return bounded(std::make_shared<ob::ReedsSheppStateSpace>(turningRadius), axes);
+    default:
+        return vectorSpace(axes);
+    }
+}
+
+ob::ValidStateSamplerPtr makeSampler(SamplerKind kind, const ob::SpaceInformation *si)
+{
+    switch (kind)
+    {
+    case SamplerKind::Gaussian:
+        return std::make_shared<ob::GaussianValidStateSampler>(si);
+    case SamplerKind::ObstacleBased:
+        return std::make_shared<ob::ObstacleBasedValidStateSampler>(si);
+    case SamplerKind::MaxClearance:
+        return std::make_shared<ob::MaximizeClearanceValidStateSampler>(si);
+    case SamplerKind::BridgeTest:
+        return std::make_shared<ob::BridgeTestValidStateSampler>(si);
+    default:
+        return std::make_shared<ob::UniformValidStateSampler>(si);
+    }
+}
+
+ob::OptimizationObjectivePtr makeObjective(ObjectiveKind kind, const ob::SpaceInformationPtr &si)
+{
+    switch (kind)
+    {
+    case ObjectiveKind::Clearance:
+        return std::make_shared<ob::MaximizeMinClearanceObjective>(si);
+    case ObjectiveKind::Work:
+        return std::make_shared<ob::MechanicalWorkOptimizationObjective>(si);
+    default:
+        return std::make_shared<ob::PathLengthOptimizationObjective>(si);
+    }
+}
+
+ob::ScopedState<> toState(const og::SimpleSetup &setup, Reals reals)
+{
+    ob::ScopedState<> state(setup.getStateSpace());
+    setup.getStateSpace()->copyFromReals(state.get(), {reals.begin(), reals.end()});
+    return state;
+}
+} // namespace
+
+Problem::Problem(SpaceKind kind, Axes axes, double turningRadius, rust::Box<World> world)
+    : setup_(std::make_shared<og::SimpleSetup>(makeSpace(kind, axes, turningRadius))),
+      world_(&*world)
+{
+    const auto &si = setup_->getSpaceInformation();
+    si->setStateValidityChecker(std::make_shared<WorldChecker>(si, std::move(world)));
+    si->setup();
+    sampler_ = si->allocStateSampler();
+}
+
+const World &Problem::world() const
+{
+    return *world_;
+}
+
+og::SimpleSetup &Problem::setup() const
+{
+    return *setup_;
+}
+
+bool Problem::setParameter(rust::Str key, rust::Str value) const
+{
+    const auto &si = setup_->getSpaceInformation();
+    if (!si->params().setParam(std::string(key), std::string(value)))
+        return false;
+    si->setup();
+    return true;
+}
+
+void Problem::setSampler(SamplerKind kind, rust::Slice<const Setting> settings) const
+{
+    std::map<std::string, std::string> values;
+    for (const auto &setting : settings)
+        values[std::string(setting.key)] = std::string(setting.value);
+    setup_->getSpaceInformation()->setValidStateSamplerAllocator(
+        [kind, values](const ob::SpaceInformation *si)
+        {
+            auto sampler = makeSampler(kind, si);
+            sampler->params().setParams(values, true);
+            return sampler;
+        });
+}
+
+void Problem::setObjective(ObjectiveKind kind, double threshold) const
+{
+    const auto objective = makeObjective(kind, setup_->getSpaceInformation());
+    objective->setCostThreshold(ob::Cost(threshold));
+    setup_->setOptimizationObjective(objective);
+}
+
+void Problem::setQuery(Reals start, Reals goal, double tolerance) const
+{
+    setup_->setStartAndGoalStates(toState(*setup_, start), toState(*setup_, goal), tolerance);
+}
+
+bool Problem::inBounds(Reals state) const
+{
+    return toState(*setup_, state).satisfiesBounds();
+}
+
+bool Problem::isValid(Reals state) const
+{
+    return setup_->getSpaceInformation()->isValid(toState(*setup_, state).get());
+}
+
+bool Problem::checkMotion(Reals from, Reals to) const
+{
+    return setup_->getSpaceInformation()->checkMotion(toState(*setup_, from).get(),
+                                                      toState(*setup_, to).get());
+}
+
+bool Problem::checkPath(Reals reals) const
+{
+    const std::size_t width = setup_->getStateSpace()->getValueLocations().size();
+    og::PathGeometric path(setup_->getSpaceInformation());
+    for (std::size_t first = 0; first + width <= reals.size(); first += width)
+        path.append(toState(*setup_, {&reals[first], width}).get());
+    return path.check();
+}
+
+double Problem::distance(Reals from, Reals to) const
+{
+    return toState(*setup_, from).distance(toState(*setup_, to));
+}
+
+rust::Vec<double> Problem::interpolate(Reals from, Reals to, double fraction) const
+{
+    const auto &space = setup_->getStateSpace();
+    ob::ScopedState<> state(space);
+    space->interpolate(toState(*setup_, from).get(), toState(*setup_, to).get(), fraction,
+                       state.get());
+    return toReals(*space, state.get());
+}
+
+rust::Vec<double> Problem::sample() const
+{
+    ob::ScopedState<> state(setup_->getStateSpace());
+    sampler_->sampleUniform(state.get());
+    return toReals(*setup_->getStateSpace(), state.get());
+}
+
+Solution Problem::solution() const
+{
+    Solution solution{};
+    if (!setup_->haveSolutionPath())
+        return solution;
+    auto &path = setup_->getSolutionPath();
+    for (const auto *state : path.getStates())
+        append(solution.reals, *setup_->getStateSpace(), state);
+    const auto &objective = setup_->getOptimizationObjective();
+    solution.exact = setup_->haveExactSolutionPath();
+    solution.cost = objective ? path.cost(objective).value() : path.length();
+    return solution;
+}
+
+std::unique_ptr<Problem> makeProblem(SpaceKind kind, Axes axes, double turningRadius,
+                                     rust::Box<World> world)
+{
+    return std::make_unique<Problem>(kind, axes, turningRadius, std::move(world));
+}
+} // namespace gls::tool

@@ -1,0 +1,78 @@
+//! Mesh files, read by Assimp.
+
+use std::io::Read;
+use std::path::Path;
+
+use crate::bridge::tool::ffi;
+use crate::format::Error;
+use crate::format::text::{self, MIB};
+
+const MAX_BYTES: u64 = 256 * MIB;
+
+/// What to do with the `up_axis` of a COLLADA file.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum UpAxis {
+    /// Turn it to y, as OMPL.app does.
+    Converted,
+    /// Leave the coordinates alone, as ROS does.
+    AsWritten,
+}
+
+/// All the parts of a mesh file, in one frame.
+#[derive(Debug, Clone, Default)]
+pub struct Mesh {
+    /// Those of points and lines too.
+    pub vertices: Vec<[f64; 3]>,
+    pub triangles: Vec<[u32; 3]>,
+}
+
+impl Mesh {
+    /// Reads a DAE, STL or OBJ file, and no other file that it may name.
+    pub fn load(file: &Path, up_axis: UpAxis) -> Result<Self, Error> {
+        let mut bytes = Vec::new();
+        let read = text::open(file, MAX_BYTES)?
+            .take(MAX_BYTES)
+            .read_to_end(&mut bytes);
+        read.map_err(|cause| Error::new(file, cause))?;
+        Self::parse(file, &bytes, up_axis)
+    }
+
+    /// As [`load`](Self::load), for the content of `file`.
+    pub fn parse(file: &Path, bytes: &[u8], up_axis: UpAxis) -> Result<Self, Error> {
+        let extension = file.extension().unwrap_or_default().to_string_lossy();
+        let soup = ffi::readMesh(
+            bytes,
+            &extension.to_lowercase(),
+            up_axis == UpAxis::Converted,
+        )
+        .map_err(|cause| Error::new(file, format_args!("is not a mesh: {cause}")))?;
+        if soup.corners.is_empty() {
+            return Err(Error::new(file, "has no triangles"));
+        }
+        if !soup.coordinates.iter().all(|value| value.is_finite()) {
+            return Err(Error::new(file, "has a vertex that is not finite"));
+        }
+        Ok(Self {
+            vertices: soup.coordinates.as_chunks().0.to_vec(),
+            triangles: soup.corners.as_chunks().0.to_vec(),
+        })
+    }
+
+    /// The corners of each triangle.
+    pub fn faces(&self) -> impl Iterator<Item = [[f64; 3]; 3]> {
+        let triangles = self.triangles.iter();
+        triangles.map(|corners| corners.map(|corner| self.vertices[corner as usize]))
+    }
+
+    /// The least and the greatest coordinate along `axis`.
+    pub fn span(&self, axis: usize) -> (f64, f64) {
+        span(self.vertices.iter().map(|vertex| vertex[axis]))
+    }
+}
+
+/// The least and the greatest of `values`.
+pub fn span(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
+    let none = (f64::INFINITY, f64::NEG_INFINITY);
+    let widen = |(min, max): (f64, f64), value| (min.min(value), max.max(value));
+    values.into_iter().fold(none, widen)
+}

@@ -1,0 +1,238 @@
+//! Any planner, by its keyword.
+
+use std::path::Path;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+use cxx::UniquePtr;
+
+use super::{Problem, State, set_parameter};
+use crate::bridge::tool::ffi;
+use crate::format::text::quote;
+
+/// The keywords that stand for GLS with its `preset` parameter set to the same word.
+const PRESETS: [&str; 3] = ["lazysp", "lwastar", "lrastar"];
+
+/// The keywords of all the planners at hand, which depend on the version of OMPL.
+pub fn keywords() -> Vec<String> {
+    let mut keywords = ffi::plannerKeywords();
+    keywords.extend(PRESETS.map(String::from));
+    keywords.sort();
+    keywords
+}
+
+/// What a time limit is measured by.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Clock {
+    Wall,
+    /// The processor time of the calling thread, which other load on the machine does not stretch.
+    Thread,
+}
+
+/// How long a planner may run.
+#[derive(Debug, Clone, Copy)]
+pub struct Limit {
+    pub seconds: f64,
+    pub clock: Clock,
+}
+
+impl Limit {
+    pub fn wall(seconds: f64) -> Self {
+        let clock = Clock::Wall;
+        Self { seconds, clock }
+    }
+}
+
+/// A termination condition that reads the clock at every call.
+pub(crate) struct Deadline {
+    limit: Limit,
+    began: Instant,
+    thread_began: f64,
+    /// The bits of the wall time before which the limit cannot have been reached. The thread's
+    /// clock takes a system call, and never runs faster than the wall's.
+    earliest: AtomicU64,
+}
+
+impl Deadline {
+    fn new(limit: Limit) -> Self {
+        Self {
+            limit,
+            earliest: AtomicU64::new(limit.seconds.to_bits()),
+            thread_began: ffi::threadSeconds(),
+            began: Instant::now(),
+        }
+    }
+
+    fn elapsed(&self) -> f64 {
+        match self.limit.clock {
+            Clock::Wall => self.began.elapsed().as_secs_f64(),
+            Clock::Thread => ffi::threadSeconds() - self.thread_began,
+        }
+    }
+
+    pub(crate) fn passed(&self) -> bool {
+        let wall = self.began.elapsed().as_secs_f64();
+        if wall < f64::from_bits(self.earliest.load(Relaxed)) {
+            return false;
+        }
+        let left = self.limit.seconds - self.elapsed();
+        self.earliest.store((wall + left).to_bits(), Relaxed);
+        left <= 0.0
+    }
+}
+
+/// What one call of [`Planner::solve`] gave and took.
+#[derive(Debug, Clone)]
+pub struct Outcome {
+    /// The waypoints of an exact solution.
+    pub path: Option<Vec<State>>,
+    /// The cost of that path under the problem's objective; infinite if there is no path.
+    pub cost: f64,
+    /// The time on the clock of the limit, the planner's `setup` included.
+    pub seconds: f64,
+    /// The share of the time inside the checker, if [`Problem::time_checks`] is on.
+    pub checker_share: f64,
+    pub checks: u64,
+    /// GLS's edge evaluations so far.
+    pub evaluations: u64,
+    /// GLS's rewires so far.
+    pub rewires: u64,
+}
+
+/// An edge that GLS has checked.
+#[derive(Debug, Clone)]
+pub struct Edge {
+    pub from: State,
+    pub to: State,
+    pub free: bool,
+}
+
+/// The path of one run of a benchmark, filled in to the checking resolution.
+pub(crate) struct RunPath {
+    pub states: Vec<State>,
+    pub exact: bool,
+    pub cost: f64,
+}
+
+/// Hears of each finished run of a benchmark.
+pub(crate) struct Observer<'a> {
+    problem: &'a Problem,
+    listener: &'a mut dyn FnMut(RunPath),
+}
+
+impl Observer<'_> {
+    pub(crate) fn run_finished(&mut self, solution: &ffi::Solution) {
+        (self.listener)(RunPath {
+            states: self.problem.states(&solution.reals),
+            exact: solution.exact,
+            cost: solution.cost,
+        });
+    }
+}
+
+/// An OMPL planner at work on a problem.
+pub struct Planner<'a> {
+    inner: UniquePtr<ffi::Planner>,
+    problem: &'a Problem,
+}
+
+impl<'a> Planner<'a> {
+    /// Makes the planner that has one of the [`keywords`].
+    pub fn new(problem: &'a Problem, keyword: &str) -> Result<Self> {
+        let known = keywords();
+        ensure!(
+            known.iter().any(|known| known == keyword),
+            "there is no planner {}; the planners are {}",
+            quote(keyword),
+            known.join(", ")
+        );
+        let preset = PRESETS.contains(&keyword);
+        let inner = ffi::makePlanner(&problem.inner, if preset { "gls" } else { keyword })?;
+        let planner = Self { inner, problem };
+        if preset {
+            planner.set("preset", keyword)?;
+            planner.rename(keyword);
+        }
+        Ok(planner)
+    }
+
+    pub fn name(&self) -> String {
+        self.inner.name()
+    }
+
+    pub fn rename(&self, name: &str) {
+        self.inner.rename(name);
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.inner.parameters().iter().any(|known| known == key)
+    }
+
+    /// Sets one of the planner's parameters.
+    pub fn set(&self, key: &str, value: &str) -> Result<()> {
+        ensure!(
+            self.has(key),
+            "{} has no parameter {}; it has {}",
+            self.name(),
+            quote(key),
+            self.inner.parameters().join(", ")
+        );
+        set_parameter(key, value, |value| self.inner.setParameter(key, value))
+    }
+
+    /// Tells the planner that the query is new and the world the same.
+    pub fn clear_query(&self) -> Result<()> {
+        Ok(self.inner.clearQuery()?)
+    }
+
+    /// Tells the planner that the query is new and the world may be.
+    pub fn set_problem_definition(&self) -> Result<()> {
+        Ok(self.inner.setProblemDefinition()?)
+    }
+
+    /// Drops the problem's solutions and plans.
+    pub fn solve(&self, limit: Limit) -> Result<Outcome> {
+        let world = self.problem.inner.world();
+        let (checks, checking) = (world.checks(), world.seconds());
+        let deadline = Deadline::new(limit);
+        self.inner.solve(&deadline)?;
+        let (wall, seconds) = (deadline.began.elapsed(), deadline.elapsed());
+        let (solution, effort) = (self.problem.inner.solution(), self.inner.effort());
+        let solved = solution.exact;
+        Ok(Outcome {
+            path: solved.then(|| self.problem.states(&solution.reals)),
+            cost: if solved { solution.cost } else { f64::INFINITY },
+            seconds,
+            checker_share: (world.seconds() - checking) / wall.as_secs_f64(),
+            checks: world.checks() - checks,
+            evaluations: effort.evaluations,
+            rewires: effort.rewires,
+        })
+    }
+
+    /// The edges that GLS has checked; none for any other planner.
+    pub fn checked_edges(&self) -> Result<Vec<Edge>> {
+        let edges = self.inner.checkedEdges()?.into_iter();
+        let edges = edges.map(|ffi::CheckedEdge { from, to, free }| Edge { from, to, free });
+        Ok(edges.collect())
+    }
+
+    /// Writes GLS's roadmap and its counts.
+    pub fn save_roadmap(&self, file: &Path) -> Result<()> {
+        let bytes = file.as_os_str().as_encoded_bytes();
+        Ok(self.inner.saveRoadmap(bytes)?)
+    }
+
+    /// Runs OMPL's `tools::Benchmark` on this planner alone, and returns its log.
+    pub(crate) fn benchmark(
+        &self,
+        request: &ffi::BenchmarkRequest,
+        listener: &mut dyn FnMut(RunPath),
+    ) -> Result<String> {
+        let problem = self.problem;
+        let mut observer = Observer { problem, listener };
+        Ok(self.inner.benchmark(request, &mut observer)?)
+    }
+}

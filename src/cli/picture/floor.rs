@@ -1,0 +1,118 @@
+//! The floor plan of a rigid-body problem.
+
+use super::canvas::{GOAL, PATH, START};
+use super::mask::Mask;
+use super::{Canvas, Picture, Plan};
+use crate::cli::mesh::span;
+use crate::cli::ompl::State;
+use crate::cli::rigid::{RigidBody, pose};
+use crate::format::cfg::Space;
+
+type Point = [f64; 3];
+
+impl Picture for RigidBody {
+    fn draw(&self, plan: &Plan) -> String {
+        let poses = plan.along(self.pose_count(plan));
+        let reach = |axis: usize| {
+            let corners = poses
+                .iter()
+                .flat_map(|state| self.robot_at(state))
+                .flatten();
+            span(corners.map(|corner| corner[axis]))
+        };
+        let [x, y] = [0, 1].map(|axis| {
+            let (bounds, world, robot) = (
+                plan.problem.bounds()[axis],
+                self.world.span(axis),
+                reach(axis),
+            );
+            // The walls just outside the bounds belong in the picture; a vast ground does not.
+            let slack = 0.15 * (bounds.1 - bounds.0);
+            let world = [world.0, world.1].map(|end| end.clamp(bounds.0 - slack, bounds.1 + slack));
+            span([bounds.0, bounds.1, world[0], world[1], robot.0, robot.1])
+        });
+        let mut canvas = Canvas::new([x.0, y.0], [x.1, y.1]);
+
+        // All that the robot could meet is light. What a level cut passes through is dark.
+        let (bottom, top) = reach(2);
+        let (bottom, top) = (bottom + 0.02 * (top - bottom), top - 0.02 * (top - bottom));
+        let cut = if self.config.space == Space::Se3 {
+            poses[poses.len() / 2][2]
+        } else {
+            top
+        };
+        let open: Vec<_> = plan
+            .along(500)
+            .iter()
+            .map(|state| canvas.point(state))
+            .collect();
+        let [low, high] = [(bottom, top), (cut, cut)].map(|slab| {
+            let mut mask = shadow(&canvas, self.world.faces().map(|face| clip(&face, slab)));
+            mask.close(&open);
+            mask.outline()
+        });
+        canvas.push(format_args!(
+            r##"<path d="{low}" fill="#dde1e7" stroke="#8d97a5"/>"##
+        ));
+        canvas.edges(plan);
+        canvas.push(format_args!(
+            r##"<path d="{high}" fill="#3b4453" stroke="#3b4453"/>"##
+        ));
+
+        let last = poses.len() - 1;
+        let between = (1..last).map(|index| (index, PATH, 0.1));
+        for (index, colour, opacity) in between.chain([(0, START, 0.45), (last, GOAL, 0.45)]) {
+            let data = shadow(&canvas, self.robot_at(&poses[index]).map(Vec::from)).outline();
+            canvas.push(format_args!(
+                r#"<path d="{data}" fill="{colour}" fill-opacity="{opacity}" stroke="{colour}" stroke-opacity=".75" stroke-width="1.1"/>"#
+            ));
+        }
+        canvas.finish(plan)
+    }
+}
+
+impl RigidBody {
+    fn robot_at(&self, state: &State) -> impl Iterator<Item = [Point; 3]> + use<'_> {
+        let pose = pose(state);
+        let place = move |corner: Point| pose.transform_point(&corner.into()).into();
+        self.robot.faces().map(move |face| face.map(place))
+    }
+
+    /// Enough poses for each to overlap the next a little.
+    fn pose_count(&self, plan: &Plan) -> usize {
+        let sides = [0, 1]
+            .map(|axis| self.robot.span(axis))
+            .map(|(min, max)| max - min);
+        let (step, length) = (0.7 * sides[0].max(sides[1]), plan.problem.length(plan.path));
+        (6..40)
+            .find(|&count| count as f64 * step >= length)
+            .unwrap_or(40)
+    }
+}
+
+fn shadow(canvas: &Canvas, polygons: impl Iterator<Item = Vec<Point>>) -> Mask {
+    let mut mask = Mask::new(canvas.size());
+    for polygon in polygons {
+        let corners: Vec<_> = polygon.iter().map(|corner| canvas.point(corner)).collect();
+        mask.cover(&corners);
+    }
+    mask
+}
+
+/// The part of a triangle between two heights.
+fn clip(face: &[Point; 3], (bottom, top): (f64, f64)) -> Vec<Point> {
+    let mut part = Vec::new();
+    for (a, b) in face.iter().zip(face.iter().cycle().skip(1)) {
+        if a[2].max(b[2]) >= bottom && a[2].min(b[2]) <= top {
+            part.extend([a, b].map(|end| {
+                let t = (end[2].clamp(bottom, top) - a[2]) / (b[2] - a[2]);
+                if t.is_finite() {
+                    [0, 1, 2].map(|axis| a[axis] + t * (b[axis] - a[axis]))
+                } else {
+                    *end
+                }
+            }));
+        }
+    }
+    part
+}
