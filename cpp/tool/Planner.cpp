@@ -127,28 +127,11 @@ void Planner::solve(const Deadline &deadline) const
     planner_->solve(ob::PlannerTerminationCondition([&deadline] { return deadline.passed(); }));
 }
 
-Effort Planner::effort() const
-{
-    const auto *gls = dynamic_cast<const GLS *>(planner_.get());
-    return gls == nullptr
-               ? Effort{}
-               : Effort{gls->getNumberOfEdgeEvaluations(), gls->getNumberOfEdgeRewires()};
-}
+Effort Planner::effort() const { return {}; }
 
-rust::Vec<CheckedEdge> Planner::checkedEdges() const
-{
-    rust::Vec<CheckedEdge> edges;
-    const auto &space = *problem_.setup().getStateSpace();
-    if (const auto *gls = dynamic_cast<const GLS *>(planner_.get()))
-        for (const auto &edge : gls->getEvaluatedEdges())
-            edges.push_back({toReals(space, edge.from), toReals(space, edge.to), edge.free});
-    return edges;
-}
+rust::Vec<CheckedEdge> Planner::checkedEdges() const { return {}; }
 
-void Planner::saveRoadmap(rust::Slice<const std::uint8_t> path) const
-{
-    dynamic_cast<const GLS &>(*planner_).saveRoadmap({path.begin(), path.end()});
-}
+void Planner::saveRoadmap(rust::Slice<const std::uint8_t> /*path*/) const { throw ompl::Exception("the planner has no roadmap"); }
 
 rust::String Planner::benchmark(const BenchmarkRequest &request, Observer &observer) const
 {
