@@ -1,6 +1,7 @@
 //! The `gls` program. It is public only for the tests and benchmarks of this package.
 #![expect(clippy::must_use_candidate, reason = "no other package calls these")]
 
+pub mod arm;
 mod check;
 pub mod collision;
 pub mod mesh;

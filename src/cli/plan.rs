@@ -6,6 +6,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 
+use super::arm;
 use super::ompl::{self, Limit, Outcome, Planner, Problem};
 use super::picture::{Picture, Plan};
 use super::rigid::RigidBody;
@@ -18,6 +19,7 @@ use crate::format::{atomic, path};
 Examples:
   gls plan Apartment.cfg --planar --picture piano.svg
   gls plan cubicles.cfg --first --seed 7 --path cubicles.path --json
+  gls plan --urdf arm.urdf --srdf arm.srdf --scene scene.yaml --request request.yaml
   gls plan Maze_planar.cfg --time 1 --set selector=forward --save-roadmap maze.graphml")]
 pub struct Args {
     #[command(flatten)]
@@ -30,11 +32,13 @@ pub struct Args {
 #[derive(clap::Args)]
 pub struct Source {
     /// A problem in OMPL.app's .cfg format
-    #[arg(value_name = "PROBLEM")]
+    #[arg(value_name = "PROBLEM", conflicts_with = "urdf")]
     file: Option<PathBuf>,
     /// Plan an upright SE(3) problem in SE(2)
-    #[arg(long)]
+    #[arg(long, conflicts_with = "urdf")]
     planar: bool,
+    #[command(flatten)]
+    arm: arm::Files,
 }
 
 /// How to solve a problem, and what to write.
@@ -86,6 +90,9 @@ impl Task {
 
 impl Source {
     pub(super) fn load(&self) -> Result<Task> {
+        if let Some(task) = self.arm.load()? {
+            return Ok(task);
+        }
         let file = self.file.as_ref().context("name a problem; see --help")?;
         Task::rigid(RigidBody::load(file, self.planar)?)
     }

@@ -1,9 +1,11 @@
 //! The files that gls reads and writes.
 
+#[cfg(feature = "cli")]
+pub(crate) mod arm;
 pub mod atomic;
-pub mod graphml;
 #[cfg(feature = "cli")]
 pub(crate) mod cfg;
+pub mod graphml;
 #[cfg(feature = "cli")]
 pub mod image;
 #[cfg(feature = "cli")]

@@ -62,6 +62,12 @@ impl Element<'_> {
         own.as_ref().eq_ignore_ascii_case(name.as_bytes())
     }
 
+    /// The element's name, with its prefix.
+    #[must_use]
+    pub fn name(&self) -> &[u8] {
+        self.0.name().into_inner()
+    }
+
     /// Each attribute's name and value, or what is wrong with it.
     pub fn attributes(&self) -> impl Iterator<Item = Result<(&[u8], Cow<'_, str>), String>> {
         self.0.attributes().enumerate().map(|(index, attribute)| {

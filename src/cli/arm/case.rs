@@ -1,0 +1,160 @@
+//! A robot, and one problem for it, put together from their files.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, Result, bail};
+
+use super::kinematics::Kinematics;
+use super::solid::Solid;
+use super::world::{Obstacle, World};
+use crate::cli::ompl::{Axis, Problem};
+use crate::format::arm::{Placed, Request, Scene, Source, Srdf, Urdf};
+use crate::format::{self, text::quote};
+
+/// The step at which motions are checked, as a fraction of the joint space's extent.
+pub const RESOLUTION: f64 = 0.005;
+
+/// A robot with its meshes loaded, to be used in any number of problems.
+pub struct Robot {
+    pub(super) urdf: Urdf,
+    pub(super) srdf: Srdf,
+    /// The collision geometry of each link.
+    solids: Vec<Vec<Solid>>,
+}
+
+/// A scene and a request.
+pub struct Case {
+    pub name: String,
+    /// The joints that a state holds, and their ranges.
+    pub joints: Vec<String>,
+    pub axes: Vec<Axis>,
+    pub start: Vec<f64>,
+    pub goal: Vec<f64>,
+    pub world: Arc<World>,
+    pub request: PathBuf,
+}
+
+impl Robot {
+    /// # Errors
+    /// If a file or a mesh is missing or malformed, or uses what is not supported.
+    pub fn load(urdf_file: &Path, srdf_file: &Path) -> Result<Self> {
+        let urdf = read(urdf_file, Urdf::parse)?;
+        let srdf = read(srdf_file, |source| Srdf::parse(source, &urdf))?;
+        let solids = urdf
+            .links
+            .iter()
+            .map(|link| solids(&link.shapes, &link.name, urdf_file));
+        let solids: Vec<_> = solids.collect::<Result<_>>()?;
+        if solids.iter().all(Vec::is_empty) {
+            bail!("{}: no link has a <collision> shape", urdf_file.display());
+        }
+        Ok(Self { urdf, srdf, solids })
+    }
+
+    /// Loads a problem, whose start and goal may yet be [in collision](Case::validate).
+    ///
+    /// # Errors
+    /// As [`Self::load`].
+    pub fn case(&self, scene_file: &Path, request_file: &Path) -> Result<Case> {
+        let Self { urdf, srdf, .. } = self;
+        let scene = read(scene_file, |source| Scene::parse(source, urdf, srdf))?;
+        let request = read(request_file, |source| {
+            Request::parse(source, urdf, srdf, &scene)
+        })?;
+        let Request {
+            joints,
+            start,
+            goal,
+            state,
+        } = request;
+        let world = World::new(
+            Kinematics::new(urdf, &joints, &state),
+            urdf.links
+                .iter()
+                .zip(&self.solids)
+                .map(|(link, solids)| (&*link.name, &**solids)),
+            self.obstacles(&scene, scene_file)?,
+            |one, other| srdf.allowed.contains(one, other) || scene.allowed.contains(one, other),
+        );
+        let joints = joints.iter().map(|&joint| &urdf.joints[joint]);
+        let axis =
+            |limits: Option<_>| limits.map_or(Axis::Angle, |(min, max)| Axis::Linear { min, max });
+        Ok(Case {
+            name: crate::cli::stem(request_file),
+            axes: joints.clone().map(|joint| axis(joint.limits())).collect(),
+            joints: joints.map(|joint| joint.name.clone()).collect(),
+            start,
+            goal,
+            world: Arc::new(world),
+            request: request_file.to_owned(),
+        })
+    }
+
+    fn obstacles(&self, scene: &Scene, file: &Path) -> Result<Vec<Obstacle>> {
+        let standing = Kinematics::new(&self.urdf, &[], &scene.state);
+        let mut obstacles = Vec::new();
+        for object in &scene.objects {
+            let anchor = object
+                .link
+                .map(|link| standing.mount(link).pose)
+                .unwrap_or_default();
+            let solids = solids(&object.shapes, &object.name, file)?.into_iter();
+            obstacles.extend(solids.map(|it| Obstacle {
+                name: object.name.clone(),
+                solid: it.moved(&anchor),
+            }));
+        }
+        Ok(obstacles)
+    }
+}
+
+impl Case {
+    /// # Errors
+    /// If the start or the goal is in collision, with the names of the two bodies.
+    pub fn validate(&self) -> Result<()> {
+        for (end, state) in [("start", &self.start), ("goal", &self.goal)] {
+            if let Some((one, other)) = self.world.contact(state) {
+                let (file, one, other) = (self.request.display(), quote(one), quote(other));
+                bail!("{file}: the {end} is in collision: {one} touches {other}");
+            }
+        }
+        Ok(())
+    }
+
+    /// This case as an OMPL problem.
+    ///
+    /// # Errors
+    /// As [`Self::validate`].
+    pub fn problem(&self) -> Result<Problem> {
+        let problem = Problem::vector(&self.axes, RESOLUTION, self.world.clone())
+            .with_context(|| self.request.display().to_string())?;
+        self.pose(&problem)?;
+        Ok(problem)
+    }
+
+    /// Puts this scene and query into the problem of another case with the same joints.
+    ///
+    /// # Errors
+    /// As [`Self::validate`].
+    pub fn pose(&self, problem: &Problem) -> Result<()> {
+        self.validate()?;
+        problem.set_checker(self.world.clone());
+        problem.set_query(&self.start, &self.goal)
+    }
+}
+
+/// Parses a file and prints its warnings, which often explain an error.
+fn read<T>(file: &Path, parse: impl FnOnce(&Source) -> Result<T, format::Error>) -> Result<T> {
+    let source = Source::read(file)?;
+    let parsed = parse(&source);
+    for warning in source.warnings() {
+        crate::cli::warn(warning);
+    }
+    Ok(parsed?)
+}
+
+fn solids(shapes: &[Placed], owner: &str, file: &Path) -> Result<Vec<Solid>> {
+    let solids: Result<_> = shapes.iter().map(Solid::new).collect();
+    solids.with_context(|| format!("{}: {}", file.display(), quote(owner)))
+}

@@ -1,0 +1,181 @@
+//! A robot among obstacles: the collision check.
+
+use smallvec::SmallVec;
+
+use super::kinematics::{Frames, Kinematics};
+use super::solid::{Ball, Solid, SphereTests};
+use crate::cli::ompl::Checker;
+use crate::format::arm::Pose;
+
+/// A piece of one of the scene's objects, in the world's frame.
+#[derive(Clone)]
+pub struct Obstacle {
+    pub name: String,
+    pub solid: Solid,
+}
+
+/// A link that has collision geometry.
+pub struct Body {
+    pub name: String,
+    /// The moving frame that carries the solids and their bounding ball.
+    pub frame: usize,
+    pub solids: Vec<Solid>,
+    pub bound: Ball,
+    /// The obstacles and the earlier bodies that this one must not touch.
+    obstacles: Vec<usize>,
+    rivals: Vec<usize>,
+}
+
+/// The names of two things that touch.
+pub type Contact<'a> = (&'a str, &'a str);
+
+/// A robot among obstacles.
+pub struct World {
+    pub kinematics: Kinematics,
+    pub bodies: Vec<Body>,
+    pub obstacles: Vec<Obstacle>,
+    pub sphere_tests: SphereTests,
+    /// A contact that no joint of the group can open.
+    lasting_contact: Option<(String, String)>,
+}
+
+impl World {
+    /// `links` has the name and the solids of each link of the URDF. `allowed` tells, by name,
+    /// which links and objects may touch.
+    pub fn new<'a>(
+        kinematics: Kinematics,
+        links: impl Iterator<Item = (&'a str, &'a [Solid])>,
+        obstacles: Vec<Obstacle>,
+        allowed: impl Fn(&str, &str) -> bool,
+    ) -> Self {
+        let mut bodies: Vec<Body> = Vec::new();
+        let mut lasting_contact = None;
+        for (link, (name, solids)) in links.enumerate().filter(|(_, link)| !link.1.is_empty()) {
+            let mount = kinematics.mount(link);
+            let solids: Vec<_> = solids
+                .iter()
+                .map(|solid| solid.moved(&mount.pose))
+                .collect();
+            let mut body = Body {
+                name: name.to_owned(),
+                frame: mount.frame,
+                bound: Ball::around(&solids),
+                solids,
+                obstacles: (0..obstacles.len())
+                    .filter(|&at| !allowed(name, &obstacles[at].name))
+                    .collect(),
+                rivals: (0..bodies.len())
+                    .filter(|&at| !allowed(name, &bodies[at].name))
+                    .collect(),
+            };
+            if let Some(other) = body.settle_still_pairs(&bodies, &obstacles) {
+                lasting_contact.get_or_insert_with(|| (name.to_owned(), other.to_owned()));
+            }
+            bodies.push(body);
+        }
+        Self {
+            kinematics,
+            bodies,
+            obstacles,
+            sphere_tests: SphereTests::Native,
+            lasting_contact,
+        }
+    }
+
+    /// Two things that touch in this state and must not.
+    pub fn contact(&self, state: &[f64]) -> Option<Contact<'_>> {
+        if let Some((one, other)) = &self.lasting_contact {
+            return Some((one, other));
+        }
+        let frames = self.kinematics.frames(state);
+        let balls: SmallVec<[Ball; 32]> = self
+            .bodies
+            .iter()
+            .map(|body| body.bound.moved(&frames[body.frame]))
+            .collect();
+        self.obstacle_contact(&frames, &balls)
+            .or_else(|| self.self_contact(&frames, &balls))
+    }
+
+    fn obstacle_contact(&self, frames: &Frames, balls: &[Ball]) -> Option<Contact<'_>> {
+        // The far end of an arm is the likeliest to hit something.
+        for (body, ball) in self.bodies.iter().zip(balls).rev() {
+            for &index in &body.obstacles {
+                let Obstacle { name, solid } = &self.obstacles[index];
+                if solid.meets(ball) && body.touches(&frames[body.frame], solid, self.sphere_tests)
+                {
+                    return Some((&body.name, name));
+                }
+            }
+        }
+        None
+    }
+
+    fn self_contact(&self, frames: &Frames, balls: &[Ball]) -> Option<Contact<'_>> {
+        for (body, ball) in self.bodies.iter().zip(balls) {
+            for &index in body
+                .rivals
+                .iter()
+                .filter(|&&index| balls[index].meets(ball))
+            {
+                let rival = &self.bodies[index];
+                let pose = frames[body.frame].inv_mul(&frames[rival.frame]);
+                if rival.touches_body(&pose, body, self.sphere_tests) {
+                    return Some((&rival.name, &body.name));
+                }
+            }
+        }
+        None
+    }
+}
+
+impl Checker for World {
+    fn is_valid(&self, state: &[f64]) -> bool {
+        self.contact(state).is_none()
+    }
+}
+
+impl Body {
+    /// Tests, once for all states, what this body cannot move against, and takes it off the
+    /// body's lists. Returns the name of something that it touches.
+    fn settle_still_pairs<'a>(
+        &mut self,
+        bodies: &'a [Body],
+        obstacles: &'a [Obstacle],
+    ) -> Option<&'a str> {
+        let (still, tests, frame) = (Pose::identity(), SphereTests::Native, self.frame);
+        let rivals: Vec<_> = self
+            .rivals
+            .extract_if(.., |at| bodies[*at].frame == frame)
+            .collect();
+        let near: Vec<_> = self.obstacles.extract_if(.., |_| frame == 0).collect();
+        let rivals = rivals.iter().map(|&at| &bodies[at]);
+        let near = near.iter().map(|&at| &obstacles[at]);
+        let rivals = rivals
+            .filter(|it| self.touches_body(&still, it, tests))
+            .map(|it| &it.name);
+        let near = near
+            .filter(|it| self.touches(&still, &it.solid, tests))
+            .map(|it| &it.name);
+        rivals.chain(near).next().map(String::as_str)
+    }
+
+    /// `pose` is that of this body's frame in the frame of the other's owner.
+    fn touches(&self, pose: &Pose, other: &Solid, tests: SphereTests) -> bool {
+        self.solids
+            .iter()
+            .any(|solid| other.meets(&solid.bound.moved(pose)) && solid.touches(pose, other, tests))
+    }
+
+    /// `pose` is that of this body's frame in the other's.
+    fn touches_body(&self, pose: &Pose, other: &Self, tests: SphereTests) -> bool {
+        self.solids.iter().any(|solid| {
+            let ball = solid.bound.moved(pose);
+            other.bound.meets(&ball)
+                && other
+                    .solids
+                    .iter()
+                    .any(|it| it.meets(&ball) && solid.touches(pose, it, tests))
+        })
+    }
+}
