@@ -8,6 +8,7 @@ pub mod cli;
 mod error;
 pub mod format;
 pub mod graph;
+pub mod planner;
 pub mod prior;
 pub mod search;
 

@@ -2,11 +2,13 @@
 
 mod adjacency;
 mod ids;
+mod neighbours;
 mod roadmap;
 
 pub use adjacency::{Edge, Graph};
 pub(crate) use ids::narrow;
 pub use ids::{ArcId, EdgeId, VertexId};
+pub(crate) use neighbours::Neighbours;
 pub use roadmap::Roadmap;
 
 /// Rounds to single precision, for values that steer a search but never enter a path's cost.

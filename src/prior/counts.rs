@@ -80,6 +80,16 @@ impl Counts {
         self.edges.is_empty()
     }
 
+    /// Keeps the counts of the first edges only.
+    pub(crate) fn truncate(&mut self, edges: usize) {
+        self.edges.truncate(edges);
+        while self
+            .edges
+            .pop_if(|count| *count == Count::default())
+            .is_some()
+        {}
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.edges.len()
     }

@@ -96,13 +96,14 @@ impl Gls {
         (self.statistics, self.iteration, self.unpolled) = (Statistics::default(), 0, 0);
     }
 
-    /// Generalized Lazy Search.
-    fn search(
+    /// Generalized Lazy Search. It resumes where it was stopped.
+    pub(crate) fn search(
         &mut self,
         tree: &mut impl Frontier,
         graph: &mut LazyGraph,
         world: &mut impl Evaluator,
     ) -> Result<Status> {
+        self.leaf = None;
         loop {
             let (leaf, at_goal) = match tree.extend(self, graph, world)? {
                 Halt::Goal(leaf) => (leaf, true),
@@ -129,7 +130,6 @@ impl Gls {
         world: &mut impl Evaluator,
     ) -> Result<Status> {
         let (began, evaluating) = (Instant::now(), self.statistics.evaluation_time);
-        self.leaf = None;
         let status = self.search(tree, graph, world);
         let evaluating = self.statistics.evaluation_time.saturating_sub(evaluating);
         self.statistics.search_time += began.elapsed().saturating_sub(evaluating);

@@ -6,8 +6,10 @@ use super::Step;
 use crate::error::{Result, require};
 use crate::graph::{ArcId, Edge, EdgeId, Graph, VertexId};
 
-// One byte an arc. Values below `FREE` are unevaluated, and count the probes made.
+// One byte an arc. Values up to `MOST_PROBES` are unevaluated, and count the probes made.
 const MOST_PROBES: u8 = 250;
+/// Free with no need of a check.
+const ASSUMED: u8 = 252;
 const FREE: u8 = 253;
 const BLOCKED: u8 = 254;
 /// The arc that runs against a directed edge.
@@ -59,7 +61,7 @@ impl LazyGraph {
     #[must_use]
     pub fn verdict(&self, arc: ArcId) -> Verdict {
         match self.marks.get(arc.index()) {
-            Some(&FREE) => Verdict::Free,
+            Some(&(FREE | ASSUMED)) => Verdict::Free,
             Some(&(BLOCKED | ABSENT)) | None => Verdict::Blocked,
             Some(_) => Verdict::Unknown,
         }
@@ -107,7 +109,7 @@ impl LazyGraph {
 
     #[inline]
     pub(crate) fn is_free(&self, arc: ArcId) -> bool {
-        self.marks[arc.index()] == FREE
+        matches!(self.marks[arc.index()], FREE | ASSUMED)
     }
 
     #[inline]
@@ -120,8 +122,8 @@ impl LazyGraph {
             arc,
             length: self.graph.weight(arc.edge()),
             prior: 1.0,
-            evaluated: mark == FREE,
-            probes: if mark < FREE { mark } else { 0 },
+            evaluated: self.is_free(arc),
+            probes: if mark <= MOST_PROBES { mark } else { 0 },
         }
     }
 
@@ -142,6 +144,19 @@ impl LazyGraph {
         }
         self.mark(arc, probes + 1);
         Ok(())
+    }
+
+    /// Marks an edge whose two ends are one valid state.
+    pub(crate) fn assume_free(&mut self, edge: EdgeId) {
+        self.touched.push(edge.forward());
+        for arc in [edge.forward(), edge.forward().reversed()] {
+            let mark = &mut self.marks[arc.index()];
+            *mark = if *mark == ABSENT { ABSENT } else { ASSUMED };
+        }
+    }
+
+    pub(crate) fn is_assumed(&self, arc: ArcId) -> bool {
+        self.marks[arc.index()] == ASSUMED
     }
 
     fn mark(&mut self, arc: ArcId, mark: u8) {

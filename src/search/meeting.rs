@@ -28,7 +28,11 @@ impl Side {
 
 /// For each edge, the effort expected before its verdict is in.
 #[derive(Clone, Debug, Default)]
-struct Efforts(Vec<f32>);
+struct Efforts {
+    edges: Vec<f32>,
+    /// Edges before this one are not used.
+    first: usize,
+}
 
 /// What is left of an edge's effort once it is known to be free. Above zero, so that the shorter
 /// of two known ways is taken.
@@ -39,7 +43,10 @@ impl Measure for Efforts {
 
     #[inline]
     fn weight(&self, graph: &LazyGraph, arc: ArcId) -> f64 {
-        let effort = f64::from(self.0[arc.edge().index()]);
+        let effort = f64::from(self.edges[arc.edge().index()]);
+        if arc.edge().index() < self.first {
+            return f64::INFINITY;
+        }
         if graph.is_free(arc) {
             KNOWN_SHARE * effort
         } else {
@@ -59,6 +66,8 @@ pub(crate) struct Meeting {
     efforts: Efforts,
     /// The tree whose leaf was looked at last.
     active: Side,
+    /// How many of the graph's evaluations the trees know of, once they have been planted.
+    heard: Option<usize>,
     /// Vertices that have been expanded since the planner last took this list.
     pub(crate) joined: Vec<(VertexId, Side)>,
 }
@@ -69,6 +78,7 @@ impl Default for Meeting {
             trees: [Tree::new(false), Tree::new(true)],
             efforts: Efforts::default(),
             active: Side::Start,
+            heard: None,
             joined: Vec::new(),
         }
     }
@@ -79,6 +89,23 @@ impl Meeting {
     pub(crate) fn clear(&mut self) {
         self.trees.iter_mut().for_each(Tree::clear);
         self.joined.clear();
+        (self.efforts.first, self.heard) = (0, None);
+    }
+
+    pub(crate) fn ignore_edges_before(&mut self, count: usize) {
+        self.efforts.first = count;
+    }
+
+    /// Takes note of the edges that another search has evaluated since this one last did. That
+    /// search must have found no vertex of these trees blocked.
+    pub(crate) fn catch_up(&mut self, graph: &LazyGraph) {
+        let evaluated = graph.evaluated();
+        for arc in &evaluated[self.heard.unwrap_or(evaluated.len())..] {
+            self.trees
+                .iter_mut()
+                .for_each(|tree| tree.edge_changed(arc.edge(), graph));
+        }
+        self.heard = Some(evaluated.len());
     }
 
     pub(crate) fn fit(&mut self, vertices: usize) {
@@ -91,13 +118,13 @@ impl Meeting {
 
     /// The number of edges that have an effort. Every edge needs one before a run.
     pub(crate) fn edge_count(&self) -> usize {
-        self.efforts.0.len()
+        self.efforts.edges.len()
     }
 
     /// Takes in the next edge of the graph.
     pub(crate) fn add_edge(&mut self, effort: f32, graph: &LazyGraph) {
         let arc = EdgeId::at(self.edge_count()).forward();
-        self.efforts.0.push(effort);
+        self.efforts.edges.push(effort);
         let (a, b) = graph.graph().ends(arc);
         for tree in &mut self.trees {
             for link in [(a, b, arc), (b, a, arc.reversed())] {
@@ -105,12 +132,6 @@ impl Meeting {
                     tree.relax(link, graph, &self.efforts);
                 }
             }
-        }
-    }
-
-    pub(crate) fn set_effort(&mut self, edge: EdgeId, effort: f32) {
-        if let Some(known) = self.efforts.0.get_mut(edge.index()) {
-            *known = effort;
         }
     }
 
@@ -174,6 +195,7 @@ impl Frontier for Meeting {
     }
 
     fn update(&mut self, step: &Step, outcome: Outcome, graph: &LazyGraph) {
+        self.heard = Some(graph.evaluated().len());
         for tree in &mut self.trees {
             match outcome {
                 Outcome::VertexBlocked(vertex) => tree.vertex_blocked(vertex),

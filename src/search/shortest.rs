@@ -4,7 +4,7 @@ use super::algorithm::{Frontier, Gls, Halt};
 use super::tree::{Measure, Tree};
 use super::{Evaluator, LazyGraph, Outcome, Status, Step};
 use crate::Result;
-use crate::graph::{ArcId, EdgeId, VertexId};
+use crate::graph::{ArcId, VertexId};
 
 #[derive(Clone, Debug, Default)]
 struct Costs {
@@ -84,16 +84,6 @@ impl Shortest {
     pub(crate) fn arc_cost(&self, graph: &LazyGraph, arc: ArcId) -> f64 {
         self.costs.weight(graph, arc)
     }
-
-    /// The least cost of a feasible path that is still possible.
-    pub(crate) fn lower_bound(&self) -> f64 {
-        self.tree.best_leaf().map_or(f64::INFINITY, |(_, key)| key)
-    }
-
-    /// Takes note of an evaluation that another search made on the same graph.
-    pub(crate) fn edge_changed(&mut self, edge: EdgeId, graph: &LazyGraph) {
-        self.tree.edge_changed(edge, graph);
-    }
 }
 
 impl Frontier for Shortest {
@@ -137,7 +127,7 @@ impl Frontier for Shortest {
         }
         match outcome {
             Outcome::VertexBlocked(vertex) => self.tree.vertex_blocked(vertex),
-            _ => self.edge_changed(step.arc.edge(), graph),
+            _ => self.tree.edge_changed(step.arc.edge(), graph),
         }
     }
 }

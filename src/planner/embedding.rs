@@ -1,0 +1,73 @@
+//! Places the states of any space in a Euclidean one, where neighbours are found fast.
+
+use super::{Metric, Space};
+use crate::Result;
+use crate::graph::single;
+
+/// A space with no native metric places each state by its distances from a few fixed states.
+pub(super) fn landmark_count(dimension: usize) -> usize {
+    (2 * dimension + 2).min(32)
+}
+
+pub(super) struct Embedding<State> {
+    pub(super) metric: Option<Metric>,
+    pub(super) landmarks: Vec<State>,
+    /// Under a native metric: the length that a turn by one radian counts as.
+    pub(super) turn: f64,
+    /// Every coordinate is multiplied by this.
+    pub(super) scale: f64,
+    /// The first point. The others are relative to it, to keep their precision.
+    origin: Vec<f64>,
+    reals: Vec<f64>,
+    point: Vec<f64>,
+}
+
+impl<State> Embedding<State> {
+    pub(super) fn new(metric: Option<Metric>, turn: f64, scale: f64) -> Self {
+        Self {
+            metric,
+            landmarks: Vec::new(),
+            turn,
+            scale,
+            origin: Vec::new(),
+            reals: Vec::new(),
+            point: Vec::new(),
+        }
+    }
+
+    /// The number of coordinates, once a state has been placed.
+    pub(super) fn width(&self) -> usize {
+        self.origin.len()
+    }
+
+    /// Appends the point of a state.
+    pub(super) fn place<S: Space<State = State>>(
+        &mut self,
+        space: &S,
+        state: &State,
+        out: &mut Vec<f32>,
+    ) -> Result<()> {
+        self.point.clear();
+        if let Some(metric) = self.metric {
+            self.reals.clear();
+            space.write_reals(state, &mut self.reals)?;
+            metric.embed(&self.reals, self.turn, &mut self.point);
+        } else {
+            for landmark in &self.landmarks {
+                let distance = space.distance(landmark, state)?;
+                self.point
+                    .push(if distance.is_finite() { distance } else { 0.0 });
+            }
+        }
+        if self.origin.is_empty() {
+            self.origin.clone_from(&self.point);
+        }
+        out.extend(
+            self.point
+                .iter()
+                .zip(&self.origin)
+                .map(|(x, origin)| single((x - origin) * self.scale)),
+        );
+        Ok(())
+    }
+}

@@ -1,0 +1,214 @@
+//! Joins starts and goals to a given roadmap.
+
+use std::collections::BTreeMap;
+
+use super::Space;
+use super::ends::{End, Ends};
+use super::run::{Flow, Run};
+use crate::Result;
+use crate::graph::{EdgeId, VertexId};
+use crate::search::Side;
+
+/// The automatic radius reaches at least this many times as far as the nearest vertex.
+const REACH: f64 = 1.5;
+
+/// What one pass over the given edges shows.
+#[derive(Clone, Copy, Debug)]
+struct Survey {
+    done: usize,
+    longest: f64,
+    /// The least ratio of an edge's length to the distance between its ends, if below 1.
+    scale: f64,
+}
+
+/// An end that is being compared with every given vertex.
+#[derive(Clone, Debug)]
+struct Scan {
+    done: usize,
+    nearest: f64,
+    near: Vec<(VertexId, f64)>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Joiner {
+    survey: Survey,
+    scan: Option<Scan>,
+    /// How many of the query's ends are joined.
+    joined: usize,
+    /// The vertices that have edges out (or in: `true`), each with the edge to the given vertex
+    /// that has the same state, if there is one.
+    twins: BTreeMap<(VertexId, bool), Option<EdgeId>>,
+}
+
+impl Default for Joiner {
+    fn default() -> Self {
+        Self {
+            survey: Survey {
+                done: 0,
+                longest: 0.0,
+                scale: 1.0,
+            },
+            scan: None,
+            joined: 0,
+            twins: BTreeMap::new(),
+        }
+    }
+}
+
+impl Joiner {
+    pub(super) fn clear_query(&mut self) {
+        (self.scan, self.joined) = (None, 0);
+    }
+
+    pub(super) fn forget_joins(&mut self) {
+        self.clear_query();
+        self.twins.clear();
+    }
+
+    /// By what the space's distance must be multiplied to be sure not to overestimate: a roadmap
+    /// may state any lengths.
+    pub(super) fn scale(&self) -> f64 {
+        self.survey.scale
+    }
+
+    /// Joins the ends that have arrived since the last call.
+    pub(super) fn join<S: Space>(&mut self, run: &mut Run<S>, ends: &Ends) -> Flow<()> {
+        self.survey(run)?;
+        while let Some(&end) = ends.all.get(self.joined) {
+            let key = key(run, end);
+            if !self.twins.contains_key(&key) {
+                let near = self.scan(run, end)?;
+                self.twins.insert(key, add_edges(run, end, &near)?);
+            }
+            if let Some(edge) = self.twins[&key] {
+                let (from, to) = run.graph.graph().ends(edge.forward());
+                run.vertices.judge(from, true);
+                run.vertices.judge(to, true);
+                run.graph.assume_free(edge);
+            }
+            self.join_directly(run, end, &ends.all[..self.joined])?;
+            self.joined += 1;
+        }
+        Ok(())
+    }
+
+    fn survey<S: Space>(&mut self, run: &mut Run<S>) -> Flow<()> {
+        let edges = run
+            .vertices
+            .given
+            .as_ref()
+            .map_or(0, |given| given.graph().edge_count());
+        while self.survey.done < edges {
+            let edge = run.graph.graph().edge_at(EdgeId::at(self.survey.done));
+            let mut distance = run.vertices.distance(edge.from, edge.to)?;
+            if !edge.directed && !run.vertices.properties.symmetric {
+                distance = distance.max(run.vertices.distance(edge.to, edge.from)?);
+            }
+            self.survey.longest = self.survey.longest.max(distance);
+            self.survey.scale = self.survey.scale.min(edge.weight / distance);
+            self.survey.done += 1;
+            run.tick()?;
+        }
+        Ok(())
+    }
+
+    fn radius<S: Space>(&self, run: &Run<S>, nearest: f64) -> f64 {
+        match run.settings.connection_radius {
+            0.0 => self.survey.longest.max(REACH * nearest),
+            radius => radius,
+        }
+    }
+
+    /// The given vertices within the radius of an end.
+    fn scan<S: Space>(&mut self, run: &mut Run<S>, end: End) -> Flow<Vec<(VertexId, f64)>> {
+        let mut scan = self.scan.take().unwrap_or(Scan {
+            done: 0,
+            nearest: f64::INFINITY,
+            near: Vec::new(),
+        });
+        while scan.done < run.vertices.given_count() {
+            let vertex = VertexId::at(scan.done);
+            let (from, to) = travel(end, vertex);
+            let distance = run.vertices.distance(from, to)?;
+            scan.nearest = scan.nearest.min(distance);
+            if distance <= self.radius(run, scan.nearest) {
+                scan.near.push((vertex, distance));
+            }
+            scan.done += 1;
+            if let Err(reason) = run.tick() {
+                self.scan = Some(scan);
+                return Err(reason);
+            }
+        }
+        let radius = self.radius(run, scan.nearest);
+        scan.near
+            .retain(|near| near.1 <= radius && near.1.is_finite());
+        Ok(scan.near)
+    }
+
+    /// Joins a start to a goal that lies within the radius. Where either is a vertex of the
+    /// roadmap, the other's edges cover that.
+    fn join_directly<S: Space>(&self, run: &mut Run<S>, end: End, earlier: &[End]) -> Result<()> {
+        for &other in earlier
+            .iter()
+            .filter(|other| other.side != end.side && other.vertex != end.vertex)
+        {
+            let (from, to) = travel(end, other.vertex);
+            let distance = run.vertices.distance(from, to)?;
+            let apart = [end, other]
+                .iter()
+                .all(|&end| self.twins[&key(run, end)].is_none());
+            if apart && distance <= self.radius(run, 0.0) && !run.has_edge(from, to) {
+                run.add_edge(from, to, distance)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn key<S: Space>(run: &Run<S>, end: End) -> (VertexId, bool) {
+    (
+        end.vertex,
+        end.side == Side::Goal && !run.vertices.properties.symmetric,
+    )
+}
+
+fn travel(end: End, other: VertexId) -> (VertexId, VertexId) {
+    match end.side {
+        Side::Start => (end.vertex, other),
+        Side::Goal => (other, end.vertex),
+    }
+}
+
+/// Adds an end's edges, and returns the one to its twin. An end with a twin uses the twin's
+/// edges, and gets others only under a radius that the user set.
+fn add_edges<S: Space>(
+    run: &mut Run<S>,
+    end: End,
+    near: &[(VertexId, f64)],
+) -> Result<Option<EdgeId>> {
+    let mut reals = Vec::new();
+    run.vertices.with_state(end.vertex, |state| {
+        run.vertices.space.write_reals(state, &mut reals)
+    })?;
+    let twin = near
+        .iter()
+        .map(|near| near.0)
+        .find(|&vertex| run.vertices.reals(vertex) == reals);
+    let has_edges = run.graph.graph().neighbours(end.vertex).next().is_some();
+    let mut to_twin = None;
+    for &(vertex, distance) in near {
+        let is_needed = twin.is_none_or(|twin| {
+            let mut neighbours = run.graph.graph().neighbours(twin);
+            vertex == twin
+                || (run.settings.connection_radius > 0.0
+                    && neighbours.all(|other| other.0 != vertex))
+        });
+        let (from, to) = travel(end, vertex);
+        if is_needed && (!has_edges || twin == Some(vertex) || !run.has_edge(from, to)) {
+            let edge = run.add_edge(from, to, distance)?;
+            to_twin = to_twin.or((twin == Some(vertex)).then_some(edge));
+        }
+    }
+    Ok(to_twin)
+}

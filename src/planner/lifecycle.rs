@@ -1,0 +1,348 @@
+//! The planner: what it keeps, and what each call forgets.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Instant;
+
+use rand::SeedableRng;
+use rand::rngs::SmallRng;
+
+use super::atlas::Atlas;
+use super::connect::Connector;
+use super::experience::{Experience, count_verdicts};
+use super::join::Joiner;
+use super::optimal::Optimal;
+use super::run::{Caller, Run};
+use super::settings::{self, CUSTOM, Settings};
+use super::solve::Course;
+use super::strategy::Switch;
+use super::vertices::Vertices;
+use super::{HeuristicFn, Objective, PriorFn, Progress, Query, Space};
+use crate::error::{Error, Result};
+use crate::format::graphml;
+use crate::graph::{Roadmap, VertexId};
+use crate::search::{Event, Gls, LazyGraph, Selector, Strategy};
+
+/// How `solve` ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// There is a path, even if the time ran out while it was being improved.
+    Solved,
+    /// The query asked to stop before there was a path. The next `solve` resumes.
+    Stopped,
+    /// The roadmap has no path, and may not grow any more.
+    NoPath,
+    /// No start is valid.
+    InvalidStart,
+    /// No valid goal was given, or could be drawn in time.
+    InvalidGoal,
+}
+
+/// The parts that work on the roadmap, and outlive a query.
+pub(super) struct Tools<State> {
+    pub(super) joiner: Joiner,
+    pub(super) optimal: Optimal<State>,
+    pub(super) atlas: Atlas<State>,
+    pub(super) connector: Connector,
+    pub(super) strategy: Switch,
+    /// How many vertices have been joined to as many neighbours as optimality needs.
+    pub(super) meshed: usize,
+    /// For choices among samples. All the randomness that matters comes from the space.
+    pub(super) random: SmallRng,
+}
+
+impl<State> Tools<State> {
+    fn new(heuristic: Option<HeuristicFn<State>>) -> Self {
+        Self {
+            joiner: Joiner::default(),
+            optimal: Optimal::new(heuristic),
+            atlas: Atlas::default(),
+            connector: Connector::default(),
+            strategy: Switch::default(),
+            meshed: 0,
+            random: SmallRng::seed_from_u64(0),
+        }
+    }
+}
+
+/// A motion planner. Given a roadmap, it finds exactly the shortest feasible path on it. With
+/// none, it grows its own until there is a path, and can go on to improve that.
+///
+/// ```
+/// use gls::planner::{Euclidean, Planner, Request, Status};
+///
+/// let outside_wall = |x: &[f64]| (x[0] - 0.5).abs() > 0.1 || x[1] > 0.8;
+/// let mut planner = Planner::new(Euclidean::new(&[(0.0, 1.0); 2], 0.01, outside_wall)?);
+/// let mut request = Request::new(vec![vec![0.1, 0.1]], vec![vec![0.9, 0.1]]).shorter_than(1.8);
+/// assert_eq!(planner.solve(&mut request)?, Status::Solved);
+/// assert!(planner.progress().best_cost() < 1.8);
+/// # Ok::<(), gls::Error>(())
+/// ```
+pub struct Planner<S: Space> {
+    // These hold states, so they are dropped before `vertices`, which holds the space.
+    pub(super) course: Course<S::State>,
+    tools: Tools<S::State>,
+    pub(super) experience: Experience<S::State>,
+    pub(super) vertices: Vertices<S>,
+    pub(super) graph: LazyGraph,
+    gls: Gls,
+    settings: Settings,
+    objective: Option<Objective>,
+    progress: Arc<Progress>,
+}
+
+impl<S: Space> Planner<S> {
+    /// A planner with default parameters and no roadmap. It does not use the space yet.
+    pub fn new(space: S) -> Self {
+        Self {
+            course: Course::default(),
+            tools: Tools::new(None),
+            experience: Experience::new(None),
+            vertices: Vertices::new(space),
+            graph: LazyGraph::new(Arc::default()),
+            gls: Gls::new(Strategy::lazy_sp()),
+            settings: Settings::default(),
+            objective: None,
+            progress: Arc::default(),
+        }
+    }
+
+    /// The space.
+    pub fn space(&self) -> &S {
+        &self.vertices.space
+    }
+
+    /// The space. Call [`Self::clear_validity`] after changing its obstacles.
+    pub fn space_mut(&mut self) -> &mut S {
+        &mut self.vertices.space
+    }
+
+    /// The counters, which other threads may read while the planner runs.
+    pub fn progress(&self) -> &Arc<Progress> {
+        &self.progress
+    }
+
+    /// The best path of this query, from a start to a goal.
+    pub fn path(&self) -> Option<&[S::State]> {
+        self.course.best.as_ref().map(|route| &route.states[..])
+    }
+
+    /// Sets one of the [`PARAMETERS`](super::PARAMETERS).
+    ///
+    /// # Errors
+    /// If there is no such parameter, or the value is not acceptable. Nothing changes then.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
+        if self.get(name)? == value {
+            return Ok(());
+        }
+        match name {
+            "roadmap" if value.is_empty() => self.install(None),
+            "roadmap" => self.load_roadmap(Path::new(value))?,
+            _ => self.settings.set(name, value)?,
+        }
+        match name {
+            "heuristic" => self.set_heuristic(None),
+            "connection_radius" if self.vertices.given.is_some() => self.rejoin(),
+            _ => self.tools.strategy.reset(),
+        }
+        Ok(())
+    }
+
+    /// The value of a parameter. `event`, `selector` and `heuristic` read `custom` while your
+    /// own is in use.
+    ///
+    /// # Errors
+    /// If there is no such parameter.
+    pub fn get(&self, name: &str) -> Result<String> {
+        let is_custom = name == "heuristic" && self.tools.optimal.custom.is_some();
+        Ok(if is_custom {
+            CUSTOM.to_owned()
+        } else {
+            (settings::find(name)?.get)(&self.settings)
+        })
+    }
+
+    /// Uses your own event.
+    pub fn set_event(&mut self, event: Box<dyn Event>) {
+        self.settings.event = CUSTOM;
+        self.gls.strategy.event = event;
+    }
+
+    /// Uses your own selector.
+    pub fn set_selector(&mut self, selector: Box<dyn Selector>) {
+        self.settings.selector = CUSTOM;
+        self.gls.strategy.selector = selector;
+    }
+
+    /// Uses your own heuristic, or with `None` the one that the parameter names.
+    pub fn set_heuristic(&mut self, heuristic: Option<HeuristicFn<S::State>>) {
+        self.tools.optimal.custom = heuristic;
+        self.tools.optimal.restart();
+    }
+
+    /// Uses your own priors, ahead of the roadmap's. The vertices of a given roadmap keep their
+    /// ids.
+    pub fn set_priors(&mut self, priors: Option<PriorFn<S::State>>) {
+        self.experience.custom = priors;
+    }
+
+    /// Searches this roadmap from now on, and [clears](Self::clear) the planner. An empty
+    /// roadmap is the same as none.
+    ///
+    /// # Errors
+    /// If the space does not accept its states. The planner keeps the roadmap it had.
+    pub fn set_roadmap(&mut self, roadmap: Arc<Roadmap>) -> Result<()> {
+        let is_empty = roadmap.graph().vertex_count() == 0;
+        if !is_empty {
+            self.space().read_reals(roadmap.state(VertexId(0)))?;
+        }
+        self.install((!is_empty).then_some(roadmap));
+        Ok(())
+    }
+
+    /// Reads a GraphML file and [searches it](Self::set_roadmap) from now on.
+    ///
+    /// # Errors
+    /// If the file is not a roadmap of this space. The planner keeps the roadmap it had.
+    pub fn load_roadmap(&mut self, file: &Path) -> Result<()> {
+        self.set_roadmap(Arc::new(super::export::read_roadmap(self.space(), file)?))?;
+        self.settings.roadmap = file.to_string_lossy().into_owned();
+        Ok(())
+    }
+
+    /// Saves the [roadmap](Self::roadmap) as GraphML, in one step or not at all.
+    ///
+    /// # Errors
+    /// If the file cannot be written.
+    pub fn save_roadmap(&self, file: &Path) -> Result<()> {
+        graphml::write(file, &self.roadmap()?).map_err(|error| Error::Invalid(error.to_string()))
+    }
+
+    fn install(&mut self, roadmap: Option<Arc<Roadmap>>) {
+        self.vertices.given = roadmap;
+        self.settings.roadmap.clear();
+        self.clear();
+    }
+
+    /// Makes the ends join the roadmap anew. They keep the edges that they have, so a smaller
+    /// radius takes effect with the next query.
+    fn rejoin(&mut self) {
+        self.course.ends.forget_vertices();
+        self.tools.joiner.forget_joins();
+    }
+
+    /// Forgets the starts, the goals and the best path. The roadmap and its verdicts stay.
+    pub fn clear_query(&mut self) {
+        self.course.clear_query();
+        self.tools.joiner.clear_query();
+        self.tools.connector.clear_query();
+        self.tools.optimal.restart();
+        self.tools.atlas.range_bit = false;
+        self.gls.reset();
+        self.progress.set_best_cost(f64::INFINITY);
+        self.progress.set_iterations(0);
+        self.progress.set_statistics(&self.gls.statistics);
+    }
+
+    /// Forgets the query and the costs of edges, for an objective that has changed.
+    pub fn clear_costs(&mut self) {
+        self.clear_query();
+        self.tools.optimal.tree.arc_costs().clear();
+    }
+
+    /// Forgets the query and turns all verdicts into priors, for a world that may have changed.
+    pub fn clear_validity(&mut self) {
+        self.clear_costs();
+        count_verdicts(&self.graph, &mut self.experience.history);
+        self.graph.forget();
+        self.vertices.forget_verdicts();
+    }
+
+    /// For a new problem: [`Self::clear_validity`], or [`Self::clear_costs`] under the parameter
+    /// `static_world`.
+    pub fn clear_problem(&mut self) {
+        if self.settings.static_world {
+            self.clear_costs();
+        } else {
+            self.clear_validity();
+        }
+    }
+
+    /// Goes back to the given roadmap, or to none. Parameters and the priors that you gave stay.
+    pub fn clear(&mut self) {
+        self.course = Course::default();
+        self.tools = Tools::new(self.tools.optimal.custom.take());
+        self.experience = Experience::new(self.experience.custom.take());
+        self.vertices.clear();
+        self.graph = LazyGraph::new(
+            self.vertices
+                .given
+                .as_ref()
+                .map(|given| given.graph().clone())
+                .unwrap_or_default(),
+        );
+        self.clear_query();
+        self.progress
+            .set_size(self.vertices.len(), self.graph.graph().edge_count());
+    }
+
+    /// Takes in what has changed since the last `solve`, before any start or goal is asked for.
+    fn prepare(&mut self, objective: Objective) -> Result<()> {
+        let properties = self.space().properties()?;
+        let old = &self.vertices.properties;
+        let has_grown = self.vertices.len() > self.vertices.given_count();
+        if has_grown && (old.metric, old.symmetric) != (properties.metric, properties.symmetric) {
+            self.clear();
+        }
+        let one_way = !properties.symmetric
+            || self
+                .settings
+                .one_way
+                .unwrap_or(!properties.symmetric_verdicts);
+        if self.graph.is_one_way() != one_way {
+            // Verdicts that were shared between directions can no longer be trusted.
+            self.graph.set_one_way(one_way);
+            self.course.clear_paths();
+            self.tools.joiner.clear_query();
+            self.tools.connector.clear_query();
+            self.tools.optimal.restart();
+        }
+        self.vertices.properties = properties;
+        let is_additive = |objective| objective == Objective::Additive;
+        if self
+            .objective
+            .replace(objective)
+            .is_some_and(|old| is_additive(old) != is_additive(objective))
+        {
+            self.clear_costs();
+        }
+        Ok(())
+    }
+
+    /// Plans until the query is answered or asks to stop. Another call goes on from there.
+    ///
+    /// # Errors
+    /// If the space, the query, or your own event, selector, heuristic or priors fail. The
+    /// planner stays usable.
+    pub fn solve(&mut self, query: &mut dyn Query<S::State>) -> Result<Status> {
+        let began = Instant::now();
+        let objective = query.objective();
+        self.prepare(objective)?;
+        let before = self.gls.statistics.search_time + self.gls.statistics.evaluation_time;
+        let mut run = Run {
+            vertices: &mut self.vertices,
+            graph: &mut self.graph,
+            experience: &mut self.experience,
+            gls: &mut self.gls,
+            settings: &self.settings,
+            progress: &self.progress,
+            objective,
+            caller: Caller::new(query, self.progress.iterations()),
+            clock: (began, before),
+        };
+        let status = self.course.solve(&mut run, &mut self.tools);
+        run.report();
+        status
+    }
+}

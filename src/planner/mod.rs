@@ -1,0 +1,44 @@
+//! Motion planning with the search: queries, a roadmap that grows, and paths that improve.
+
+mod atlas;
+mod checker;
+mod connect;
+mod embedding;
+mod ends;
+mod euclidean;
+mod experience;
+mod export;
+mod generate;
+mod improve;
+mod informed;
+mod join;
+mod lifecycle;
+mod metric;
+mod optimal;
+mod polish;
+mod probe;
+mod progress;
+mod query;
+mod request;
+mod route;
+mod run;
+mod settings;
+mod solve;
+mod space;
+mod splice;
+mod strategy;
+mod vertices;
+
+pub use euclidean::Euclidean;
+pub use experience::PriorFn;
+pub use export::read_roadmap;
+pub use generate::{Connection, Sampling, generate};
+use lifecycle::Tools;
+pub use lifecycle::{Planner, Status};
+pub use metric::Metric;
+pub use optimal::HeuristicFn;
+pub use progress::Progress;
+pub use query::{Level, MoreGoals, Objective, Query, Solution};
+pub use request::Request;
+pub use settings::{PARAMETERS, Parameter};
+pub use space::{Axis, Properties, Space};

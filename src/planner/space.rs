@@ -1,0 +1,124 @@
+//! The one trait through which the planner reaches geometry.
+
+use super::Metric;
+use crate::Result;
+
+/// The range of one or more of a state's reals.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Axis {
+    /// One real between two bounds. An angle is the interval from -pi to pi.
+    Interval(f64, f64),
+    /// Four reals: a unit quaternion, scalar last.
+    Rotation,
+}
+
+/// What the planner needs to know of a space. It asks at the start of every `solve`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+#[expect(clippy::struct_excessive_bools, reason = "they are independent facts")]
+pub struct Properties {
+    /// The degrees of freedom.
+    pub dimension: usize,
+    /// The greatest distance between two states.
+    pub extent: f64,
+    /// The volume, for the optimal radius of a generated roadmap.
+    pub measure: f64,
+    /// The ranges of the reals, for Halton samples; empty if the space is no product of these.
+    pub axes: Vec<Axis>,
+    /// The formula that [`Space::distance`] follows on the reals, if it is one of these and
+    /// motions are the shortest ways under it. The planner then computes distances itself.
+    pub metric: Option<Metric>,
+    /// Whether distances obey the triangle inequality.
+    pub triangle_inequality: bool,
+    /// Whether the way back is the same curve, of the same length.
+    pub symmetric: bool,
+    /// Whether the way back is known to have the same verdict.
+    pub symmetric_verdicts: bool,
+    /// Whether [`Space::check_motion`] tests exactly the end and the states at `j / n` for
+    /// `0 < j < n`, where `n` is [`Space::segments`]. The planner may then test those itself,
+    /// coarse to fine, and spread that work over time.
+    pub discrete_motions: bool,
+}
+
+impl Properties {
+    /// A symmetric metric space about which nothing else is known. Change the fields to suit.
+    #[must_use]
+    pub fn new(dimension: usize, extent: f64) -> Self {
+        Self {
+            dimension,
+            extent,
+            measure: f64::NAN,
+            axes: Vec::new(),
+            metric: None,
+            triangle_inequality: true,
+            symmetric: true,
+            symmetric_verdicts: true,
+            discrete_motions: false,
+        }
+    }
+}
+
+/// A state space with its obstacles. [`Euclidean`](super::Euclidean) is a ready-made one.
+///
+/// An error from any method ends the planner's call at once and is returned from it. Nothing is
+/// concluded from the failed call, and the planner stays usable.
+#[expect(clippy::missing_errors_doc, reason = "said once, above")]
+pub trait Space {
+    /// A point of the space.
+    type State;
+
+    /// Describes the space.
+    fn properties(&self) -> Result<Properties>;
+
+    /// The length of the motion from one state to another.
+    fn distance(&self, from: &Self::State, to: &Self::State) -> Result<f64>;
+
+    /// The state a `fraction` of the way along that motion.
+    fn interpolate(
+        &self,
+        from: &Self::State,
+        to: &Self::State,
+        fraction: f64,
+    ) -> Result<Self::State>;
+
+    /// A copy of a state.
+    fn duplicate(&self, state: &Self::State) -> Result<Self::State>;
+
+    /// The number of reals that [`Self::write_reals`] gives.
+    fn reals(&self) -> Result<usize> {
+        Ok(self.properties()?.dimension)
+    }
+
+    /// Appends the reals by which a [`Roadmap`](crate::graph::Roadmap) stores a state.
+    fn write_reals(&self, state: &Self::State, reals: &mut Vec<f64>) -> Result<()>;
+
+    /// The state with these reals.
+    fn read_reals(&self, reals: &[f64]) -> Result<Self::State>;
+
+    /// A random state, valid or not; `None` if this attempt gave none.
+    fn sample(&mut self) -> Result<Option<Self::State>>;
+
+    /// Whether a state is within bounds and free.
+    fn is_valid(&mut self, state: &Self::State) -> Result<bool>;
+
+    /// Whether the motion between two valid states is free.
+    fn check_motion(&mut self, from: &Self::State, to: &Self::State) -> Result<bool>;
+
+    /// Into how many pieces a motion is cut to check it. Unless
+    /// [`Properties::discrete_motions`] holds, it only estimates the effort.
+    fn segments(&self, _from: &Self::State, _to: &Self::State) -> Result<u32> {
+        Ok(1)
+    }
+
+    /// Whether the state a `fraction` of the way along a motion is free.
+    fn is_valid_between(
+        &mut self,
+        from: &Self::State,
+        to: &Self::State,
+        fraction: f64,
+    ) -> Result<bool> {
+        let state = self.interpolate(from, to, fraction)?;
+        self.is_valid(&state)
+    }
+}

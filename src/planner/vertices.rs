@@ -1,0 +1,176 @@
+//! The state and the verdict of each vertex.
+
+use std::sync::Arc;
+
+use super::{Properties, Space};
+use crate::Result;
+use crate::graph::{Roadmap, VertexId, narrow};
+use crate::search::Verdict;
+
+const UNLOADED: u32 = u32::MAX;
+
+/// The given roadmap's vertices come first. Each gets a state of the space only when one is
+/// needed for a check, so a shared roadmap is not copied.
+pub(super) struct Vertices<S: Space> {
+    // Dropped before the space that made them.
+    states: Vec<S::State>,
+    pub(super) space: S,
+    pub(super) properties: Properties,
+    pub(super) given: Option<Arc<Roadmap>>,
+    given_count: usize,
+    /// For each vertex, its place in `states`.
+    slots: Vec<u32>,
+    /// The reals of the added vertices, under a native metric.
+    reals: Vec<f64>,
+    width: usize,
+    verdicts: Vec<Verdict>,
+    judged: Vec<VertexId>,
+}
+
+impl<S: Space> Vertices<S> {
+    pub(super) fn new(space: S) -> Self {
+        Self {
+            states: Vec::new(),
+            space,
+            properties: Properties::new(0, 0.0),
+            given: None,
+            given_count: 0,
+            slots: Vec::new(),
+            reals: Vec::new(),
+            width: 0,
+            verdicts: Vec::new(),
+            judged: Vec::new(),
+        }
+    }
+
+    /// Goes back to the given roadmap's vertices, with no states and no verdicts.
+    pub(super) fn clear(&mut self) {
+        self.given_count = self
+            .given
+            .as_ref()
+            .map_or(0, |given| given.graph().vertex_count());
+        (self.states, self.reals, self.judged) = (Vec::new(), Vec::new(), Vec::new());
+        self.slots = vec![UNLOADED; self.given_count];
+        self.verdicts = vec![Verdict::Unknown; self.given_count];
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.slots.len()
+    }
+
+    pub(super) fn given_count(&self) -> usize {
+        self.given_count
+    }
+
+    /// Adds a state that is known to be valid. An error changes nothing.
+    pub(super) fn add(&mut self, state: S::State) -> Result<VertexId> {
+        if self.properties.metric.is_some() {
+            let start = self.reals.len();
+            self.space
+                .write_reals(&state, &mut self.reals)
+                .inspect_err(|_| self.reals.truncate(start))?;
+            self.width = self.reals.len() - start;
+        }
+        let vertex = VertexId::at(self.len());
+        self.slots.push(narrow(self.states.len()));
+        self.states.push(state);
+        self.verdicts.push(Verdict::Unknown);
+        self.judge(vertex, true);
+        Ok(vertex)
+    }
+
+    /// The reals of a given vertex, or of any under a native metric.
+    #[inline]
+    pub(super) fn reals(&self, vertex: VertexId) -> &[f64] {
+        match &self.given {
+            Some(given) if vertex.index() < self.given_count => given.state(vertex),
+            _ => &self.reals[(vertex.index() - self.given_count) * self.width..][..self.width],
+        }
+    }
+
+    /// Makes sure that a vertex has a state.
+    #[inline]
+    pub(super) fn load(&mut self, vertex: VertexId) -> Result<&S::State> {
+        if self.slots[vertex.index()] == UNLOADED {
+            self.states.push(self.space.read_reals(self.reals(vertex))?);
+            self.slots[vertex.index()] = narrow(self.states.len() - 1);
+        }
+        Ok(&self.states[self.slots[vertex.index()] as usize])
+    }
+
+    /// The space, to check with, and the states of two vertices.
+    #[inline]
+    pub(super) fn pair(
+        &mut self,
+        from: VertexId,
+        to: VertexId,
+    ) -> Result<(&mut S, &S::State, &S::State)> {
+        self.load(from)?;
+        self.load(to)?;
+        let [from, to] = [from, to].map(|vertex| &self.states[self.slots[vertex.index()] as usize]);
+        Ok((&mut self.space, from, to))
+    }
+
+    /// Lends a vertex's state, without keeping one that had to be made.
+    #[inline]
+    pub(super) fn with_state<T>(
+        &self,
+        vertex: VertexId,
+        work: impl FnOnce(&S::State) -> Result<T>,
+    ) -> Result<T> {
+        match self.states.get(self.slots[vertex.index()] as usize) {
+            Some(state) => work(state),
+            None => work(&self.space.read_reals(self.reals(vertex))?),
+        }
+    }
+
+    #[inline]
+    pub(super) fn with_states<T>(
+        &self,
+        (from, to): (VertexId, VertexId),
+        work: impl FnOnce(&S::State, &S::State) -> Result<T>,
+    ) -> Result<T> {
+        self.with_state(from, |from| self.with_state(to, |to| work(from, to)))
+    }
+
+    #[inline]
+    pub(super) fn distance(&self, from: VertexId, to: VertexId) -> Result<f64> {
+        match self.properties.metric {
+            Some(metric) => Ok(metric.distance(self.reals(from), self.reals(to))),
+            None => self.with_states((from, to), |from, to| self.space.distance(from, to)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn verdict(&self, vertex: VertexId) -> Verdict {
+        self.verdicts[vertex.index()]
+    }
+
+    pub(super) fn judge(&mut self, vertex: VertexId, free: bool) {
+        let verdict = if free {
+            Verdict::Free
+        } else {
+            Verdict::Blocked
+        };
+        if std::mem::replace(&mut self.verdicts[vertex.index()], verdict) == Verdict::Unknown {
+            self.judged.push(vertex);
+        }
+    }
+
+    /// Whether a vertex is free. It is checked once.
+    #[inline]
+    pub(super) fn is_free(&mut self, vertex: VertexId) -> Result<bool> {
+        if self.verdict(vertex) == Verdict::Unknown {
+            let (space, state, _) = self.pair(vertex, vertex)?;
+            let free = space.is_valid(state)?;
+            self.judge(vertex, free);
+        }
+        Ok(self.verdict(vertex) == Verdict::Free)
+    }
+
+    pub(super) fn forget_verdicts(&mut self) {
+        for vertex in self.judged.drain(..) {
+            self.verdicts[vertex.index()] = Verdict::Unknown;
+        }
+    }
+}
