@@ -22,6 +22,8 @@ const PARTIAL_SHARE: f64 = 0.3;
 pub(super) struct Polisher<State> {
     pub(super) route: Route<State>,
     least_gain: f64,
+    /// The cost before the round that is under way, and the tries that it has left.
+    round: (f64, usize),
 }
 
 /// New waypoints for the stretch between two that stay.
@@ -36,12 +38,13 @@ impl<State> Polisher<State> {
         Self {
             route,
             least_gain: FIRST_GAIN,
+            round: (0.0, 0),
         }
     }
 
     /// Goes on with another route, much like this one.
     pub(super) fn replace(&mut self, route: Route<State>) {
-        self.route = route;
+        (self.route, self.round) = (route, (0.0, 0));
         self.least_gain = (10.0 * self.least_gain).min(FIRST_GAIN);
     }
 
@@ -50,17 +53,21 @@ impl<State> Polisher<State> {
         self.least_gain <= LAST_GAIN
     }
 
-    /// Tries a round of changes, and returns what they gained.
+    /// Tries a round of changes, or the rest of one, and returns what it gained.
     pub(super) fn round<S: Space<State = State>>(
         &mut self,
         run: &mut Run<S>,
         random: &mut SmallRng,
     ) -> Flow<f64> {
-        let before = self.route.cost();
-        for _ in 0..TRIES * (self.route.states.len() + 2) {
+        if self.round.1 == 0 {
+            self.round = (self.route.cost(), TRIES * (self.route.states.len() + 2));
+        }
+        let before = self.round.0;
+        while self.round.1 > 0 {
             run.poll()?;
+            self.round.1 -= 1;
             if self.route.states.len() < 3 {
-                break;
+                continue;
             }
             let corner = random.random_range(1..self.route.costs.len());
             let choice: f64 = random.random();

@@ -1,4 +1,6 @@
 //! Tests of the library, through its public interface.
 
 mod graphml;
+mod planner;
 mod priors;
+mod search;
