@@ -117,21 +117,32 @@ void Planner::clearQuery() const
     planner_->clearQuery();
 }
 
-void Planner::solve(const Deadline &deadline) const
+void Planner::solve(const Deadline &deadline, bool first) const
 {
-    problem_.setup().getProblemDefinition()->clearSolutionPaths();
+    auto &definition = *problem_.setup().getProblemDefinition();
+    definition.clearSolutionPaths();
     if (!planner_->getProblemDefinition())
         setProblemDefinition();
     if (!planner_->isSetup())
         planner_->setup();
-    planner_->solve(ob::PlannerTerminationCondition([&deadline] { return deadline.passed(); }));
+    planner_->solve(ob::PlannerTerminationCondition(
+        [&] { return deadline.passed() || (first && definition.hasExactSolution()); }));
 }
 
-Effort Planner::effort() const { return {}; }
+Effort Planner::effort() const
+{
+    return {};
+}
 
-rust::Vec<CheckedEdge> Planner::checkedEdges() const { return {}; }
+rust::Vec<CheckedEdge> Planner::checkedEdges() const
+{
+    return {};
+}
 
-void Planner::saveRoadmap(rust::Slice<const std::uint8_t> /*path*/) const { throw ompl::Exception("the planner has no roadmap"); }
+void Planner::saveRoadmap(rust::Slice<const std::uint8_t> /*path*/) const
+{
+    throw ompl::Exception("the planner has no roadmap");
+}
 
 rust::String Planner::benchmark(const BenchmarkRequest &request, Observer &observer) const
 {

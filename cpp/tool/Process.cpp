@@ -1,4 +1,4 @@
-// State that belongs to the whole process: OMPL's log and seed, the clock, and signals.
+// State that belongs to the whole process: OMPL's log and seed, the clock, the heap and signals.
 
 #include <ompl/util/Console.h>
 #include <ompl/util/RandomNumbers.h>
@@ -7,6 +7,10 @@
 #include <csignal>
 #include <ctime>
 #include <string>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "gls/src/bridge/tool.rs.h"
 
@@ -52,12 +56,27 @@ void setSeed(std::uint32_t seed)
     ompl::msg::setLogLevel(level);
 }
 
+std::uint32_t firstSeed()
+{
+    return ompl::RNG::getSeed();
+}
+
 double threadSeconds()
 {
     constexpr double nanosecond = 1e-9;
     timespec now{};
     clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
     return static_cast<double>(now.tv_sec) + nanosecond * static_cast<double>(now.tv_nsec);
+}
+
+std::size_t heapBytes()
+{
+#if defined(__GLIBC__) && __GLIBC_MINOR__ >= 33
+    const auto heap = mallinfo2();
+    return heap.uordblks + heap.hblkhd;
+#else
+    return 0;
+#endif
 }
 
 void catchInterrupts()

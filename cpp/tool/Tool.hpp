@@ -91,7 +91,7 @@ public:
 
     void setProblemDefinition() const;
     void clearQuery() const;
-    void solve(const Deadline &deadline) const;
+    void solve(const Deadline &deadline, bool first) const;
 
     [[nodiscard]] Effort effort() const;
     [[nodiscard]] rust::Vec<CheckedEdge> checkedEdges() const;
@@ -111,8 +111,10 @@ std::unique_ptr<Planner> makePlanner(const Problem &problem, rust::Str keyword);
 /// Sends OMPL's warnings and errors to Rust, and drops the rest of its log.
 void captureMessages();
 void setSeed(std::uint32_t seed);
+std::uint32_t firstSeed();
 /// The processor time that the calling thread has used.
 double threadSeconds();
+std::size_t heapBytes();
 /// Makes the next SIGINT or SIGTERM raise the flag that interrupted() reads.
 void catchInterrupts();
 bool interrupted();

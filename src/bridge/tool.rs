@@ -132,7 +132,7 @@ pub mod ffi {
         fn setParameter(self: &Planner, key: &str, value: &str) -> Result<bool>;
         fn setProblemDefinition(self: &Planner) -> Result<()>;
         fn clearQuery(self: &Planner) -> Result<()>;
-        fn solve(self: &Planner, deadline: &Deadline) -> Result<()>;
+        fn solve(self: &Planner, deadline: &Deadline, first: bool) -> Result<()>;
         fn effort(self: &Planner) -> Effort;
         fn checkedEdges(self: &Planner) -> Result<Vec<CheckedEdge>>;
         fn saveRoadmap(self: &Planner, path: &[u8]) -> Result<()>;
@@ -144,7 +144,9 @@ pub mod ffi {
 
         fn captureMessages();
         fn setSeed(seed: u32);
+        fn firstSeed() -> u32;
         fn threadSeconds() -> f64;
+        fn heapBytes() -> usize;
         fn catchInterrupts();
         fn interrupted() -> bool;
 

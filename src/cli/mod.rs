@@ -2,13 +2,17 @@
 #![expect(clippy::must_use_candidate, reason = "no other package calls these")]
 
 pub mod arm;
+mod benchmark;
+mod chart;
 mod check;
 pub mod collision;
+mod demo;
 pub mod mesh;
 pub mod ompl;
 pub mod picture;
 pub mod plan;
 pub mod rigid;
+pub mod stats;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -44,6 +48,8 @@ struct Program {
 enum Command {
     Plan(plan::Args),
     Check(check::Args),
+    Benchmark(benchmark::Args),
+    Demo(demo::Args),
 }
 
 /// Runs the program and returns its exit status.
@@ -51,6 +57,8 @@ pub fn main() -> ExitCode {
     let result = match Program::parse().command {
         Command::Plan(args) => plan::run(&args),
         Command::Check(args) => check::run(&args),
+        Command::Benchmark(args) => benchmark::run(&args),
+        Command::Demo(args) => demo::run(&args),
     };
     result.unwrap_or_else(|error| {
         note(format_args!("{error:#}"));
@@ -75,6 +83,23 @@ fn warn(line: impl Display) {
     note(format_args!("warning: {line}"));
 }
 
+/// A whole HTML page that needs no other file.
+fn page(title: &str, body: &str) -> String {
+    let (title, style) = (crate::format::xml::escape(title), include_str!("style.css"));
+    format!(
+        r#"<!DOCTYPE html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<style>
+{style}</style>
+<h1>{title}</h1>
+{body}</html>
+"#
+    )
+}
+
 /// The name of `file` without its folder and extension.
 fn stem(file: &Path) -> String {
     file.file_stem()
@@ -93,6 +118,7 @@ fn seconds(word: &str) -> Result<f64, String> {
 
 /// Parses the value of a `--set` option.
 pub fn setting(word: &str) -> Result<(String, String), String> {
-    let (key, value) = word.split_once('=').ok_or("write it as key=value")?;
+    let pair = word.split_once('=').filter(|_| !word.contains('\n'));
+    let (key, value) = pair.ok_or("write it as key=value, on one line")?;
     Ok((key.trim().to_lowercase(), value.trim().to_owned()))
 }

@@ -61,7 +61,7 @@ pub struct Options {
     path: Option<PathBuf>,
     /// Draw the obstacles, the checked edges and the path
     #[arg(long, value_name = "OUT.svg")]
-    pub(super) picture: Option<PathBuf>,
+    picture: Option<PathBuf>,
     /// Write the roadmap with its counts, for `--set roadmap=FILE` to go on from
     #[arg(long, value_name = "OUT.graphml")]
     save_roadmap: Option<PathBuf>,
@@ -143,6 +143,14 @@ pub(super) fn solve(options: &Options, load: impl FnOnce() -> Result<Task>) -> R
         say(json(&name, &outcome))?;
     } else {
         say(summary(&name, &outcome))?;
+        let path = options.path.as_ref().filter(|_| outcome.path.is_some());
+        for file in path
+            .into_iter()
+            .chain(&options.picture)
+            .chain(&options.save_roadmap)
+        {
+            say(format_args!("wrote {}", file.display()))?;
+        }
     }
     Ok(outcome.path.map_or(NO_PATH.into(), |_| ExitCode::SUCCESS))
 }

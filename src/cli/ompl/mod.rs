@@ -10,7 +10,7 @@ use parking_lot::Mutex;
 
 use crate::bridge::tool::ffi;
 pub use planner::{Clock, Edge, Limit, Outcome, Planner, keywords};
-pub(crate) use planner::{Deadline, Observer};
+pub(crate) use planner::{Deadline, Observer, RunPath};
 pub use problem::{Axis, Problem};
 pub use world::Checker;
 pub(crate) use world::World;
@@ -24,6 +24,16 @@ static MESSAGES: Mutex<Vec<String>> = Mutex::new(Vec::new());
 pub fn seed(seed: u32) {
     // OMPL takes no zero.
     ffi::setSeed(NonZeroU32::new(seed).unwrap_or(NonZeroU32::MAX).get());
+}
+
+/// The seed that OMPL started from, which by default it takes from the clock.
+pub fn first_seed() -> u32 {
+    ffi::firstSeed()
+}
+
+/// The memory that C++ and Rust hold on the heap; zero where the C library does not tell.
+pub fn heap_bytes() -> usize {
+    ffi::heapBytes()
 }
 
 /// The distinct warnings and errors that OMPL has logged since the last call.

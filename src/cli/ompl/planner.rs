@@ -36,12 +36,17 @@ pub enum Clock {
 pub struct Limit {
     pub seconds: f64,
     pub clock: Clock,
+    /// Whether to stop as soon as the problem has an exact solution.
+    pub first: bool,
 }
 
 impl Limit {
     pub fn wall(seconds: f64) -> Self {
-        let clock = Clock::Wall;
-        Self { seconds, clock }
+        Self {
+            seconds,
+            clock: Clock::Wall,
+            first: false,
+        }
     }
 }
 
@@ -84,7 +89,7 @@ impl Deadline {
 }
 
 /// What one call of [`Planner::solve`] gave and took.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Outcome {
     /// The waypoints of an exact solution.
     pub path: Option<Vec<State>>,
@@ -194,10 +199,20 @@ impl<'a> Planner<'a> {
 
     /// Drops the problem's solutions and plans.
     pub fn solve(&self, limit: Limit) -> Result<Outcome> {
+        self.solve_after(|_| Ok(()), limit)
+    }
+
+    /// As [`solve`](Self::solve), with a step before it that counts against the limit.
+    pub fn solve_after(
+        &self,
+        step: impl FnOnce(&Self) -> Result<()>,
+        limit: Limit,
+    ) -> Result<Outcome> {
         let world = self.problem.inner.world();
         let (checks, checking) = (world.checks(), world.seconds());
         let deadline = Deadline::new(limit);
-        self.inner.solve(&deadline)?;
+        step(self)?;
+        self.inner.solve(&deadline, limit.first)?;
         let (wall, seconds) = (deadline.began.elapsed(), deadline.elapsed());
         let (solution, effort) = (self.problem.inner.solution(), self.inner.effort());
         let solved = solution.exact;

@@ -37,15 +37,17 @@ impl Picture for RigidBody {
         let (bottom, top) = reach(2);
         let (bottom, top) = (bottom + 0.02 * (top - bottom), top - 0.02 * (top - bottom));
         let cut = if self.config.space == Space::Se3 {
-            poses[poses.len() / 2][2]
+            poses[0][2]
         } else {
             top
         };
-        let open: Vec<_> = plan
-            .along(500)
-            .iter()
-            .map(|state| canvas.point(state))
-            .collect();
+        // In space the path may pass over or under what is cut, so only its ends are surely outside.
+        let open = plan.along(if self.config.space == Space::Se3 {
+            2
+        } else {
+            500
+        });
+        let open: Vec<_> = open.iter().map(|state| canvas.point(state)).collect();
         let [low, high] = [(bottom, top), (cut, cut)].map(|slab| {
             let mut mask = shadow(&canvas, self.world.faces().map(|face| clip(&face, slab)));
             mask.close(&open);

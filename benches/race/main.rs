@@ -1,0 +1,146 @@
+//! Races GLS against OMPL's planners: one checker, one thread, and the planners taking turns.
+
+mod parts;
+mod queries;
+mod record;
+mod suite;
+mod tables;
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::{Parser, ValueEnum};
+use gls::cli::ompl;
+
+use record::Journal;
+
+const PEERS: [&str; 7] = [
+    "rrtconnect",
+    "bitstar",
+    "abitstar",
+    "aitstar",
+    "lazyprmstar",
+    "eitstar",
+    "aorrtc",
+];
+
+/// Race GLS against OMPL's planners
+#[derive(Parser)]
+#[command(after_help = "\
+GLS_OMPLAPP names the `resources` folder of github.com/ompl/omplapp. GLS_DATA names a folder whose
+`panda` holds panda_spherized.urdf, panda.srdf, and problems.tar.xz with a folder for each scenario.
+
+Examples:
+  make bench
+  make bench ARGS='--problems maze,cage --parts first --planners gls fwd:gls,selector=forward'
+  make bench ARGS='--problems rigid --log rigid.jsonl'
+  make bench ARGS='--tables rigid.jsonl arms.jsonl'")]
+struct Options {
+    /// `rigid`, `arms`, or the beginnings of names [default: all]
+    #[arg(long, value_delimiter = ',')]
+    problems: Vec<String>,
+    /// Who takes part [default: gls and the peers that this OMPL has]
+    #[arg(long, value_name = "[LABEL:]KEYWORD[,KEY=VALUE]...", num_args = 1.., value_parser = entrant)]
+    planners: Vec<Entrant>,
+    #[arg(
+        long,
+        value_delimiter = ',',
+        default_value = "first,length,reuse,memory"
+    )]
+    parts: Vec<Part>,
+    /// The runs on each rigid-body problem
+    #[arg(long, default_value_t = 20)]
+    seeds: u32,
+    /// The problems of each arm scenario, each run once; `reuse` takes them all
+    #[arg(long, default_value_t = 50)]
+    arm_problems: u32,
+    #[arg(long, default_value_t = 1)]
+    first_seed: u32,
+    /// The seconds allowed for a rigid body's first path
+    #[arg(long, default_value_t = 10.0)]
+    rigid_limit: f64,
+    /// The seconds allowed for an arm's first path
+    #[arg(long, default_value_t = 1.0)]
+    arm_limit: f64,
+    /// The seconds after which a rigid body's path is measured
+    #[arg(long, default_value_t = 2.0)]
+    rigid_time: f64,
+    /// The seconds after which an arm's path is measured
+    #[arg(long, default_value_t = 1.0)]
+    arm_time: f64,
+    /// Measure the thread's processor time and not the wall's, for a busy machine
+    #[arg(long)]
+    cpu_time: bool,
+    /// Append each run to this file, as a line of JSON
+    #[arg(long, value_name = "FILE")]
+    log: Option<PathBuf>,
+    /// Run nothing, and print the tables of these logs; of a repeated run, the last counts
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    tables: Vec<PathBuf>,
+    /// Passed by `cargo bench`
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Part {
+    /// The time and the state checks to the first path
+    First,
+    /// The length of the path at a deadline
+    Length,
+    /// Many queries in one world, and changing scenes; GLS alone
+    Reuse,
+    /// Memory and punctuality with ten times the run time; GLS alone
+    Memory,
+}
+
+/// A planner and its parameters.
+#[derive(Clone)]
+struct Entrant {
+    label: String,
+    keyword: String,
+    settings: Vec<(String, String)>,
+}
+
+impl Entrant {
+    fn is_ours(&self) -> bool {
+        self.keyword == "gls"
+    }
+}
+
+fn entrant(text: &str) -> Result<Entrant, String> {
+    let mut pieces = text.split(',');
+    let head = pieces.next().unwrap_or_default();
+    let (label, keyword) = head.split_once(':').unwrap_or((text, head));
+    Ok(Entrant {
+        label: label.to_owned(),
+        keyword: keyword.to_owned(),
+        settings: pieces.map(gls::cli::setting).collect::<Result<_, _>>()?,
+    })
+}
+
+fn main() -> Result<()> {
+    let mut options = Options::parse();
+    if options.planners.is_empty() {
+        let known = ompl::keywords();
+        let peers = PEERS
+            .into_iter()
+            .filter(|peer| known.iter().any(|known| known == peer));
+        options
+            .planners
+            .extend(["gls"].into_iter().chain(peers).flat_map(entrant));
+    }
+    let runs = if options.tables.is_empty() {
+        let mut journal = Journal::new(options.log.as_deref())?;
+        for course in suite::load(&options)? {
+            for &part in &options.parts {
+                parts::run(part, &course, &options, &mut journal)?;
+            }
+        }
+        journal.runs
+    } else {
+        record::read(&options.tables)?
+    };
+    tables::print(&runs);
+    Ok(())
+}

@@ -1,0 +1,186 @@
+//! The four experiments.
+
+use anyhow::Result;
+use gls::cli::ompl::{self, Clock, Limit, Planner, Problem, State};
+
+use crate::record::{Journal, Kind, Run};
+use crate::suite::{Course, Ground};
+use crate::{Entrant, Options, Part, queries};
+
+const QUERIES: usize = 100;
+
+pub fn run(part: Part, course: &Course, options: &Options, journal: &mut Journal) -> Result<()> {
+    let mut heat = Heat {
+        course,
+        options,
+        journal,
+    };
+    let (name, result): (_, fn(&mut Heat) -> _) = match part {
+        Part::First => ("first paths", |heat| {
+            heat.race(Kind::First, heat.course.limit)
+        }),
+        Part::Length => ("lengths", |heat| heat.race(Kind::Length, heat.course.time)),
+        Part::Reuse => ("reuse", |heat| heat.reuse()),
+        Part::Memory => ("memory", |heat| heat.memory()),
+    };
+    eprintln!("{}: {name}", course.name);
+    result(&mut heat)
+}
+
+struct Heat<'a> {
+    course: &'a Course,
+    options: &'a Options,
+    journal: &'a mut Journal,
+}
+
+impl<'a> Heat<'a> {
+    fn race(&mut self, kind: Kind, seconds: f64) -> Result<()> {
+        let mut entrants: Vec<_> = self.options.planners.iter().collect();
+        for trial in 0..self.course.trials {
+            for entrant in &entrants {
+                self.alone(kind, entrant, &self.course.problem(trial)?, trial, seconds)?;
+            }
+            entrants.rotate_left(1);
+        }
+        Ok(())
+    }
+
+    fn memory(&mut self) -> Result<()> {
+        for entrant in self.ours() {
+            for (kind, factor) in [(Kind::Short, 1.0), (Kind::Long, 10.0)] {
+                self.alone(
+                    kind,
+                    entrant,
+                    &self.course.problem(0)?,
+                    0,
+                    factor * self.course.time,
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    /// One planner answers query after query. The later half is put to new planners too.
+    fn reuse(&mut self) -> Result<()> {
+        let course = self.course;
+        ompl::seed(self.options.first_seed);
+        let problem = course.problem(0)?;
+        let (queries, cases) = match &course.ground {
+            Ground::Rigid(_) => (queries::solvable(&problem, QUERIES)?, &[][..]),
+            Ground::Arm(cases) => {
+                let queries = cases
+                    .iter()
+                    .map(|case| [case.start.clone(), case.goal.clone()]);
+                (queries.collect(), &cases[..])
+            }
+        };
+        for entrant in self.ours() {
+            ompl::seed(self.options.first_seed);
+            let kept = planner(entrant, &problem)?;
+            for (index, [start, goal]) in queries.iter().enumerate() {
+                problem.set_query(start, goal)?;
+                if let Some(case) = cases.get(index) {
+                    problem.set_checker(case.world.clone());
+                }
+                let trial = index.try_into()?;
+                let run = self.measure(Kind::Reused, entrant, &kept, &problem, trial, course.limit);
+                if index >= queries.len() / 2 {
+                    self.journal.add(run)?;
+                    self.alone(Kind::Fresh, entrant, &problem, trial, course.limit)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn ours(&self) -> impl Iterator<Item = &'a Entrant> + use<'a> {
+        self.options
+            .planners
+            .iter()
+            .filter(|entrant| entrant.is_ours())
+    }
+
+    /// One run of a new planner.
+    fn alone(
+        &mut self,
+        kind: Kind,
+        entrant: &Entrant,
+        problem: &Problem,
+        trial: u32,
+        seconds: f64,
+    ) -> Result<()> {
+        ompl::seed(self.options.first_seed + trial);
+        let planner = planner(entrant, problem)?;
+        let run = self.measure(kind, entrant, &planner, problem, trial, seconds);
+        self.journal.add(run)
+    }
+
+    fn measure(
+        &self,
+        kind: Kind,
+        entrant: &Entrant,
+        planner: &Planner,
+        problem: &Problem,
+        trial: u32,
+        seconds: f64,
+    ) -> Run {
+        let first = matches!(kind, Kind::First | Kind::Reused | Kind::Fresh);
+        problem.minimize_length(if first { f64::INFINITY } else { 0.0 });
+        let clock = if self.options.cpu_time {
+            Clock::Thread
+        } else {
+            Clock::Wall
+        };
+        let (limit, arm) = (
+            Limit {
+                seconds,
+                clock,
+                first,
+            },
+            self.course.is_arm(),
+        );
+        let heap = ompl::heap_bytes();
+        let outcome = match (kind, arm) {
+            (Kind::Reused, true) => planner.solve_after(Planner::set_problem_definition, limit),
+            (Kind::Reused, false) => planner.solve_after(Planner::clear_query, limit),
+            _ => planner.solve(limit),
+        };
+        let bytes = ompl::heap_bytes().saturating_sub(heap);
+        let outcome = outcome.unwrap_or_else(|error| {
+            eprintln!("{} failed: {error}", entrant.label);
+            ompl::Outcome::default()
+        });
+        Run {
+            kind,
+            problem: self.course.name.to_owned(),
+            arm,
+            planner: entrant.label.clone(),
+            ours: entrant.is_ours(),
+            seed: self.options.first_seed + trial,
+            limit: seconds,
+            seconds: outcome.seconds,
+            checks: outcome.checks,
+            evaluations: outcome.evaluations,
+            rewires: outcome.rewires,
+            outside: (!arm).then_some(1.0 - outcome.checker_share),
+            length: outcome.path.as_ref().map(|path| problem.length(path)),
+            faulty: outcome.path.is_some_and(|path| !is_sound(problem, &path)),
+            bytes,
+        }
+    }
+}
+
+fn planner<'a>(entrant: &Entrant, problem: &'a Problem) -> Result<Planner<'a>> {
+    let planner = Planner::new(problem, &entrant.keyword)?;
+    for (key, value) in &entrant.settings {
+        planner.set(key, value)?;
+    }
+    Ok(planner)
+}
+
+fn is_sound(problem: &Problem, path: &[State]) -> bool {
+    let at = |end: Option<&State>, state: State| {
+        end.is_some_and(|end| problem.distance(end, &state) < 1e-6)
+    };
+    at(path.first(), problem.start()) && at(path.last(), problem.goal()) && problem.check_path(path)
+}

@@ -1,0 +1,254 @@
+//! What a benchmark consists of, once the file and the options have had their say.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context as _, Result, ensure};
+
+use super::Args;
+use crate::bridge::tool::ffi::BenchmarkRequest;
+use crate::cli::arm::{self, Case};
+use crate::cli::ompl::{self, Planner, Problem};
+use crate::cli::rigid::{self, RigidBody};
+use crate::cli::warn;
+use crate::format::cfg::{Benchmark, Context, Instance, Objective, SavePaths};
+use crate::format::text::quote;
+use crate::format::{Error, atomic};
+
+const DEFAULT_PLANNERS: [&str; 2] = ["gls", "rrtconnect"];
+/// OMPL adds the time limit to a clock of 64-bit nanoseconds, and counts memory in bytes.
+const GREATEST_LIMIT: f64 = 1e9;
+
+enum Subject {
+    Rigid(Box<RigidBody>),
+    Arm(Vec<Case>),
+}
+
+pub(super) struct Suite<'a> {
+    args: &'a Args,
+    subject: Subject,
+    pub planners: Vec<Instance>,
+    pub request: BenchmarkRequest,
+    pub objective: Option<Objective>,
+    pub save_paths: Option<SavePaths>,
+}
+
+impl<'a> Suite<'a> {
+    pub fn load(args: &'a Args) -> Result<Self> {
+        let subject = match (&args.urdf, &args.srdf) {
+            (Some(urdf), Some(srdf)) => Subject::Arm(free_cases(urdf, srdf, &args.problem)?),
+            _ => Subject::Rigid(Box::new(RigidBody::load(&args.problem, args.planar)?)),
+        };
+        let (name, config, runs) = match &subject {
+            Subject::Rigid(body) => (body.config.name.clone(), Some(&body.config), 10),
+            Subject::Arm(_) => (crate::cli::stem(&args.problem.canonicalize()?), None, 1),
+        };
+        let section = config.map_or_else(Benchmark::default, |config| config.benchmark.clone());
+        let seconds = args
+            .time
+            .or(section.seconds)
+            .unwrap_or(5.0)
+            .min(GREATEST_LIMIT);
+        ensure!(
+            seconds > 0.0,
+            Error::new(&args.problem, "time_limit is zero")
+        );
+        let context = config
+            .map(|config| config.context.clone())
+            .unwrap_or_default();
+        Ok(Self {
+            args,
+            planners: planners(
+                args,
+                config.map_or(&[], |config| &config.planners),
+                &context,
+            )?,
+            request: BenchmarkRequest {
+                // The log's reader keeps only the last word of the name.
+                name: name.replace(|c: char| c.is_whitespace() || c.is_control(), "_"),
+                seconds,
+                mebibytes: section.mebibytes.unwrap_or(4096.0).min(GREATEST_LIMIT),
+                runs: args.runs.or(section.runs).unwrap_or(runs),
+                sample_interval: (seconds / 20.0).clamp(1e-3, 0.5),
+                simplify: section.simplify.unwrap_or(true),
+            },
+            objective: config.and_then(|config| config.objective),
+            save_paths: section.save_paths,
+            subject,
+        })
+    }
+
+    pub fn title(&self) -> String {
+        match &self.subject {
+            Subject::Rigid(body) => body.name(),
+            Subject::Arm(_) => self.request.name.clone(),
+        }
+    }
+
+    pub fn problem_count(&self) -> usize {
+        match &self.subject {
+            Subject::Rigid(_) => 1,
+            Subject::Arm(cases) => cases.len(),
+        }
+    }
+
+    /// The runs of one planner, as far as they are known beforehand.
+    pub fn runs_of_each(&self) -> u64 {
+        self.problem_count() as u64 * u64::from(self.request.runs.max(1))
+    }
+
+    pub fn problem(&self, index: usize, instance: &Instance) -> Result<Problem> {
+        match &self.subject {
+            Subject::Rigid(body) => body.problem_in(&instance.context),
+            Subject::Arm(cases) => cases[index].problem(),
+        }
+    }
+
+    /// Makes a planner. It goes on without a parameter that it does not have, and tells `unknown`.
+    pub fn planner<'p>(
+        &self,
+        problem: &'p Problem,
+        instance: &Instance,
+        unknown: fn(Error),
+    ) -> Result<Planner<'p>> {
+        let (file, planner) = (
+            &self.args.problem,
+            Planner::new(problem, &instance.keyword)?,
+        );
+        if let Some(name) = instance.name.as_ref().filter(|name| !name.is_empty()) {
+            planner.rename(&name.replace(char::is_control, " "));
+        }
+        for entry in &instance.settings {
+            let found = (entry.key == "roadmap")
+                .then(|| rigid::find(file, &entry.value))
+                .flatten();
+            let value = found
+                .as_ref()
+                .and_then(|found| found.to_str())
+                .unwrap_or(entry.word());
+            match planner
+                .set(&entry.key, value)
+                .map_err(|cause| Error::at(file, entry.line, cause))
+            {
+                Err(error) if !planner.has(&entry.key) => unknown(error),
+                result => result?,
+            }
+        }
+        for (key, value) in self
+            .args
+            .settings
+            .iter()
+            .filter(|_| instance.keyword == "gls")
+        {
+            planner.set(key, value).context("--set")?;
+        }
+        Ok(planner)
+    }
+
+    /// Makes every planner once, so that a mistake shows before hours of runs and not after. Returns
+    /// their names, each told apart from its namesakes by a number.
+    pub fn labels(&self, unknown: fn(Error)) -> Result<Vec<String>> {
+        let mut names = Vec::new();
+        for instance in &self.planners {
+            names.push(
+                self.planner(&self.problem(0, instance)?, instance, unknown)?
+                    .name(),
+            );
+        }
+        let label = |(index, name): (usize, &String)| match names[..index]
+            .iter()
+            .filter(|earlier| *earlier == name)
+            .count()
+        {
+            0 => name.clone(),
+            namesakes => format!("{name} ({})", namesakes + 1),
+        };
+        Ok(names.iter().enumerate().map(label).collect())
+    }
+
+    /// Warns if no run can succeed. Such a file is run all the same, as `ompl_benchmark` runs it.
+    pub fn warn_if_hopeless(&self) {
+        if let Subject::Rigid(body) = &self.subject
+            && let Err(error) = body.problem()
+        {
+            warn(error);
+        }
+    }
+
+    /// The usual place of the log, unless it cannot be written.
+    pub fn log_file(&self) -> Option<PathBuf> {
+        let file = &self.args.problem;
+        let usual = match &self.subject {
+            Subject::Arm(_) => file.join(format!("{}.log", self.request.name)),
+            Subject::Rigid(body) => {
+                let output = body.config.benchmark.output.as_ref();
+                let output = output.map_or("", |entry| entry.value.trim_start_matches('/'));
+                file.parent()?
+                    .join(output)
+                    .join(file.with_extension("log").file_name()?)
+            }
+        };
+        let checked = atomic::check(&usual);
+        checked
+            .map_err(|error| warn(format_args!("{error}; the log goes to the working folder")))
+            .ok()?;
+        (usual != *file).then_some(usual)
+    }
+}
+
+fn free_cases(urdf: &Path, srdf: &Path, folder: &Path) -> Result<Vec<Case>> {
+    let mut cases = arm::load_folder(urdf, srdf, folder)?;
+    cases.retain(|case| {
+        let valid = case.validate();
+        valid
+            .map_err(|error| warn(format_args!("{error}; it is left out")))
+            .is_ok()
+    });
+    ensure!(
+        !cases.is_empty(),
+        "{}: no problem has a free start and goal",
+        folder.display()
+    );
+    Ok(cases)
+}
+
+/// The planners that the options name, or else those of the file, less the unknown ones.
+fn planners(args: &Args, in_file: &[Instance], context: &Context) -> Result<Vec<Instance>> {
+    let instances = |keyword: &str| {
+        let keyword = keyword.trim().to_lowercase();
+        let set_up: Vec<_> = in_file
+            .iter()
+            .filter(|it| it.keyword == keyword)
+            .cloned()
+            .collect();
+        if set_up.is_empty() {
+            vec![Instance::new(&keyword, context.clone())]
+        } else {
+            set_up
+        }
+    };
+    let mut planners: Vec<_> = match (&args.planners[..], in_file) {
+        ([], []) => DEFAULT_PLANNERS.into_iter().flat_map(instances).collect(),
+        ([], _) => in_file.to_vec(),
+        (named, _) => named
+            .iter()
+            .flat_map(|keyword| instances(keyword))
+            .collect(),
+    };
+    let known = ompl::keywords();
+    for unknown in planners.extract_if(.., |planner| !known.contains(&planner.keyword)) {
+        let cause = format!(
+            "there is no planner {}; it is left out",
+            quote(&unknown.keyword)
+        );
+        match unknown.line {
+            Some(line) => warn(Error::at(&args.problem, line, cause)),
+            None => warn(cause),
+        }
+    }
+    let (file, known) = (args.problem.display(), known.join(", "));
+    ensure!(
+        !planners.is_empty(),
+        "{file}: no planner is left to run; there are {known}"
+    );
+    Ok(planners)
+}

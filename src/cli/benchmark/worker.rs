@@ -1,0 +1,212 @@
+//! The process that runs one planner, and the watch that is kept over it.
+
+use std::io::{BufRead, BufReader, Write};
+use std::path::{Path, PathBuf};
+use std::process::{self, Command, Stdio};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+use std::{env, fs, io, thread};
+
+use anyhow::{Context, Result};
+use indicatif::ProgressBar;
+
+use super::Args;
+use super::log::Log;
+use super::suite::Suite;
+use crate::bridge::tool::ffi;
+use crate::cli::ompl::{self, RunPath};
+use crate::cli::warn;
+use crate::format::cfg::{Objective, SavePaths};
+use crate::format::path;
+
+/// The lines by which a worker reports. Planners print other lines to the same stream.
+const RUN: &str = "@run";
+const WARNING: &str = "@warning ";
+
+/// The hidden options that make `gls benchmark` a worker.
+#[derive(clap::Args)]
+pub(super) struct Job {
+    #[arg(long, hide = true, requires_all = ["worker_seed", "worker_log"])]
+    worker: Option<usize>,
+    #[arg(long, hide = true)]
+    worker_seed: Option<u32>,
+    #[arg(long, hide = true)]
+    worker_log: Option<PathBuf>,
+}
+
+pub(super) enum Ending {
+    Done(Log),
+    Failed(String),
+    Interrupted,
+}
+
+/// Runs this program again for planner `index`, and waits for its log.
+pub(super) fn supervise(index: usize, seed: u32, label: &str, bar: &ProgressBar) -> Result<Ending> {
+    let scratch = tempfile::tempdir().context("cannot make a temporary folder")?;
+    let (log, errors) = (scratch.path().join("log"), scratch.path().join("errors"));
+    let seed = seed.wrapping_add(index.try_into()?);
+    let mut child = Command::new(env::current_exe()?)
+        .args([
+            "benchmark",
+            &format!("--worker={index}"),
+            &format!("--worker-seed={seed}"),
+        ])
+        .args([Path::new("--worker-log"), &log])
+        .args(env::args_os().skip(2))
+        .stdout(Stdio::piped())
+        .stderr(fs::File::create(&errors)?)
+        .spawn()
+        .context("cannot start a process for the planner")?;
+
+    let output = BufReader::new(child.stdout.take().context("the worker has no output")?);
+    let (sender, lines) = mpsc::channel();
+    thread::spawn(move || {
+        output
+            .split(b'\n')
+            .map_while(Result::ok)
+            .try_for_each(|line| sender.send(line))
+    });
+    while !ffi::interrupted() {
+        match lines.recv_timeout(Duration::from_millis(100)) {
+            Ok(line) if line.ends_with(RUN.as_bytes()) => bar.inc(1),
+            Ok(line) => {
+                if let Some(text) = String::from_utf8_lossy(&line).strip_prefix(WARNING) {
+                    bar.suspend(|| warn(format_args!("{label}: {text}")));
+                }
+            }
+            Err(RecvTimeoutError::Timeout) => bar.tick(),
+            Err(RecvTimeoutError::Disconnected) => break,
+        }
+    }
+    if ffi::interrupted() {
+        child.kill()?;
+    }
+    let status = child.wait()?;
+
+    // A planner that crashes only while it is torn down has left its log.
+    Ok(
+        match fs::read_to_string(&log)
+            .ok()
+            .and_then(|text| Log::parse(&text))
+        {
+            Some(log) => Ending::Done(log),
+            None if ffi::interrupted() => Ending::Interrupted,
+            None => {
+                let errors = String::from_utf8_lossy(&fs::read(&errors)?).into_owned();
+                let last = errors
+                    .lines()
+                    .last()
+                    .filter(|line| !line.starts_with("gls: warning"));
+                let last =
+                    last.map(|line| format!("; {}", line.trim_start_matches("gls: ").trim()));
+                Ending::Failed(format!("it crashed ({status}){}", last.unwrap_or_default()))
+            }
+        },
+    )
+}
+
+impl Job {
+    /// Does the job, if there is one.
+    pub fn work(&self, args: &Args) -> Option<Result<()>> {
+        let (index, seed, log) = (self.worker?, self.worker_seed?, self.worker_log.as_ref()?);
+        ompl::seed(seed);
+        Some(Suite::load(args).and_then(|suite| work(&suite, index, log)))
+    }
+}
+
+fn work(suite: &Suite, index: usize, log_file: &Path) -> Result<()> {
+    let instance = suite
+        .planners
+        .get(index)
+        .context("the problem file has changed")?;
+    let label = match suite.save_paths {
+        Some(_) => suite.labels(drop)?.swap_remove(index),
+        None => String::new(),
+    };
+    let mut keeper = Keeper {
+        suite,
+        label,
+        run: 0,
+        best: None,
+    };
+    let mut whole: Option<Log> = None;
+    for number in 0..suite.problem_count() {
+        let problem = suite.problem(number, instance)?;
+        let planner = suite.planner(&problem, instance, drop)?;
+        let text = planner.benchmark(&suite.request, &mut |path| {
+            keeper.take(path);
+            tell(RUN);
+        })?;
+        let log = Log::parse(&text).context("OMPL's log has an unknown layout")?;
+        let log = match whole.take() {
+            Some(earlier) => earlier.with_runs_of(log),
+            None => log,
+        };
+        if number + 1 == suite.problem_count() {
+            keeper.finish();
+            for message in ompl::take_messages() {
+                tell(&format!("{WARNING}{}", message.replace('\n', " ")));
+            }
+            fs::write(log_file, log.to_string())?;
+        }
+        whole = Some(log);
+    }
+    Ok(())
+}
+
+/// Reports to the supervisor. If that is gone, so is the point of the work.
+fn tell(line: &str) {
+    if writeln!(io::stdout(), "{line}").is_err() {
+        process::exit(1);
+    }
+}
+
+/// Saves the paths that `save_paths` asks for, in the working folder.
+struct Keeper<'a> {
+    suite: &'a Suite<'a>,
+    label: String,
+    run: usize,
+    best: Option<(usize, RunPath)>,
+}
+
+impl Keeper<'_> {
+    fn take(&mut self, path: RunPath) {
+        let sign = if self.suite.objective == Some(Objective::Clearance) {
+            -1.0
+        } else {
+            1.0
+        };
+        let best = self
+            .best
+            .as_ref()
+            .is_none_or(|(_, best)| sign * path.cost < sign * best.cost);
+        match self.suite.save_paths {
+            Some(SavePaths::All) if !path.states.is_empty() => self.save(self.run, &path),
+            Some(SavePaths::Best) if path.exact && best => self.best = Some((self.run, path)),
+            _ => {}
+        }
+        self.run += 1;
+    }
+
+    fn finish(&self) {
+        if let Some((run, path)) = &self.best {
+            self.save(*run, path);
+        }
+    }
+
+    fn save(&self, run: usize, path: &RunPath) {
+        let [problem, planner] = [&self.suite.request.name, &self.label].map(|name| harmless(name));
+        let file = format!("{problem}_geometric_{planner}_{run}.path");
+        if let Err(error) = path::write(Path::new(&file), &path.states) {
+            tell(&format!("{WARNING}{error}"));
+        }
+    }
+}
+
+/// A name from a user's file as part of a file name: short, and with no way out of the folder.
+fn harmless(name: &str) -> String {
+    let short = name.char_indices().take_while(|&(offset, _)| offset < 100);
+    short
+        .map(|(_, c)| if matches!(c, '/' | '\\') { '_' } else { c })
+        .collect()
+}

@@ -1,0 +1,39 @@
+//! `gls demo`: solves the piano problem of `examples/piano`, which is part of the program.
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use anyhow::Result;
+
+use super::mesh::{Mesh, UpAxis};
+use super::plan::{self, Options, Task};
+use super::rigid::RigidBody;
+use crate::format::cfg::Config;
+
+const PROBLEM: &str = include_str!("../../examples/piano/piano.cfg");
+const ROBOT: &[u8] = include_bytes!("../../examples/piano/piano.obj");
+const WORLD: &[u8] = include_bytes!("../../examples/piano/apartment.obj");
+
+/// Move a piano through an apartment, and draw it in piano.svg
+#[derive(clap::Args)]
+#[command(
+    mut_arg("picture", |picture| picture.default_value("piano.svg")),
+    mut_arg("time", |time| time.default_value("2")),
+    after_help = "\
+Examples:
+  gls demo
+  gls demo --first --seed 3 --picture first.svg"
+)]
+pub struct Args {
+    #[command(flatten)]
+    options: Options,
+}
+
+pub(super) fn run(args: &Args) -> Result<ExitCode> {
+    plan::solve(&args.options, || {
+        let config = Config::parse(Path::new("piano.cfg"), PROBLEM)?;
+        let robot = Mesh::parse(Path::new("piano.obj"), ROBOT, UpAxis::Converted)?;
+        let world = Mesh::parse(Path::new("apartment.obj"), WORLD, UpAxis::Converted)?;
+        Task::rigid(RigidBody::new(config, robot, world, false)?)
+    })
+}
