@@ -7,12 +7,15 @@ mod chart;
 mod check;
 pub mod collision;
 mod demo;
+pub mod map;
+mod merge;
 pub mod mesh;
 pub mod ompl;
 pub mod picture;
 pub mod plan;
 pub mod rigid;
 pub mod stats;
+pub mod study;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -36,6 +39,7 @@ Examples:
   gls demo
   gls plan Apartment.cfg --planar --picture piano.svg
   gls benchmark Apartment.cfg --planar --planners gls,rrtconnect --time 2 --runs 10
+  gls study forest --save forest.graphml --report forest.html
 
 Exit status: 0 on success, 1 when no path was found, 2 on bad input."
 )]
@@ -50,6 +54,8 @@ enum Command {
     Check(check::Args),
     Benchmark(benchmark::Args),
     Demo(demo::Args),
+    Study(study::Args),
+    Merge(merge::Args),
 }
 
 /// Runs the program and returns its exit status.
@@ -59,6 +65,8 @@ pub fn main() -> ExitCode {
         Command::Check(args) => check::run(&args),
         Command::Benchmark(args) => benchmark::run(&args),
         Command::Demo(args) => demo::run(&args),
+        Command::Study(args) => study::run(&args),
+        Command::Merge(args) => merge::run(&args),
     };
     result.unwrap_or_else(|error| {
         note(format_args!("{error:#}"));

@@ -4,14 +4,14 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use super::arm;
 use super::ompl::{self, Limit, Outcome, Planner, Problem};
 use super::picture::{Picture, Plan};
 use super::rigid::RigidBody;
-use super::{NO_PATH, say, warn};
-use crate::format::{atomic, path};
+use super::{NO_PATH, map, say, warn};
+use crate::format::{atomic, image, path};
 
 /// Find a path for a rigid body, an arm, or a point on a map
 #[derive(clap::Args)]
@@ -20,6 +20,7 @@ Examples:
   gls plan Apartment.cfg --planar --picture piano.svg
   gls plan cubicles.cfg --first --seed 7 --path cubicles.path --json
   gls plan --urdf arm.urdf --srdf arm.srdf --scene scene.yaml --request request.yaml
+  gls plan world.png --start 0.1,0.1 --goal 0.9,0.8 --set roadmap=trained.graphml
   gls plan Maze_planar.cfg --time 1 --set selector=forward --save-roadmap maze.graphml")]
 pub struct Args {
     #[command(flatten)]
@@ -31,7 +32,7 @@ pub struct Args {
 /// Where a problem comes from.
 #[derive(clap::Args)]
 pub struct Source {
-    /// A problem in OMPL.app's .cfg format
+    /// A problem in OMPL.app's .cfg format, or an occupancy image as PNG or PGM
     #[arg(value_name = "PROBLEM", conflicts_with = "urdf")]
     file: Option<PathBuf>,
     /// Plan an upright SE(3) problem in SE(2)
@@ -39,6 +40,8 @@ pub struct Source {
     planar: bool,
     #[command(flatten)]
     arm: arm::Files,
+    #[command(flatten)]
+    ends: map::Ends,
 }
 
 /// How to solve a problem, and what to write.
@@ -90,6 +93,10 @@ impl Task {
 
 impl Source {
     pub(super) fn load(&self) -> Result<Task> {
+        if let Some(file) = self.file.as_ref().filter(|file| image::is_image(file)) {
+            return map::task(file, &self.ends);
+        }
+        ensure!(!self.ends.is_given(), "--start and --goal are for images");
         if let Some(task) = self.arm.load()? {
             return Ok(task);
         }

@@ -11,8 +11,8 @@ use crate::search::selector::SELECTORS;
 use crate::search::{Statistics, Strategy};
 
 const DEPTHS: [usize; 6] = [1, 2, 4, 8, 16, 32];
-const DELTAS: [f64; 14] = [
-    0.7, 0.5, 0.3, 0.1, 0.03, 0.01, 3e-3, 1e-3, 1e-4, 1e-5, 1e-6, 1e-8, 1e-12, 1e-20,
+const DELTAS: [f64; 15] = [
+    0.9, 0.7, 0.5, 0.3, 0.1, 0.03, 0.01, 3e-3, 1e-3, 1e-4, 1e-5, 1e-6, 1e-8, 1e-12, 1e-20,
 ];
 /// The worlds that every choice is tried on.
 const FIRST_ROUND: usize = 10;

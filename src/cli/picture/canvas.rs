@@ -6,11 +6,11 @@ use super::super::ompl::{Problem, State};
 use super::Plan;
 use crate::format::xml::escape;
 
-pub(super) const PATH: &str = "#1d4ed8";
-pub(super) const START: &str = "#0f766e";
-pub(super) const GOAL: &str = "#b45309";
-const FREE: &str = "#2f9e6b";
-const BLOCKED: &str = "#e5484d";
+pub const PATH: &str = "#1d4ed8";
+pub const START: &str = "#0f766e";
+pub const GOAL: &str = "#b45309";
+pub const FREE: &str = "#2f9e6b";
+pub const BLOCKED: &str = "#e5484d";
 
 const LONGER_SIDE: f64 = 900.0;
 const LEAST_WIDTH: f64 = 640.0;

@@ -3,8 +3,10 @@
 mod canvas;
 mod floor;
 mod mask;
+mod occupancy;
 
 pub use canvas::Canvas;
+pub(super) use canvas::{BLOCKED, FREE, GOAL, PATH, START};
 
 use super::ompl::{Edge, Problem, State};
 

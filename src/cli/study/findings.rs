@@ -1,0 +1,256 @@
+//! What a study found, as text and as JSON.
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use serde_json::{Value, json};
+
+use super::experiment::{EVENTS, Row, SELECTORS};
+use super::set::Set;
+use crate::prior::tuning::model_cost;
+use crate::prior::{Tuning, closed_form_delta};
+use crate::search::Statistics;
+
+pub(super) struct Findings<'a> {
+    pub set: &'a Set,
+    pub train: usize,
+    pub test: Range<usize>,
+    /// The cost of an evaluation, in rewires.
+    pub ratio: f64,
+    /// Absent if there are no training worlds.
+    pub tuning: Option<Tuning>,
+    /// The nine pairs first, and the tuned choice last.
+    pub rows: Vec<Row>,
+    /// The planner's parameters for the tuned choice.
+    pub parameters: Vec<(&'static str, String)>,
+}
+
+/// The share of cases in which each of some rivals came first, second and so on.
+pub(super) struct Ranking {
+    pub title: &'static str,
+    pub names: Vec<String>,
+    /// A row for each rival, a column for each place.
+    pub shares: Vec<Vec<f64>>,
+}
+
+impl Ranking {
+    /// Each case has a score for each rival; the least wins, and equals share the better place.
+    fn new(title: &'static str, names: Vec<String>, cases: &[Vec<f64>]) -> Self {
+        let mut shares = vec![vec![0.0; names.len()]; names.len()];
+        for scores in cases {
+            for (rival, score) in scores.iter().enumerate() {
+                let place = scores.iter().filter(|other| *other < score).count();
+                shares[rival][place] += 1.0 / cases.len() as f64;
+            }
+        }
+        Self {
+            title,
+            names,
+            shares,
+        }
+    }
+}
+
+fn evaluations(work: &Statistics) -> f64 {
+    work.evaluations as f64
+}
+
+fn rewires(work: &Statistics) -> f64 {
+    work.rewires as f64
+}
+
+fn checking(work: &Statistics) -> f64 {
+    work.evaluation_time.as_secs_f64()
+}
+
+fn searching(work: &Statistics) -> f64 {
+    work.search_time.as_secs_f64()
+}
+
+fn seconds(work: &Statistics) -> f64 {
+    checking(work) + searching(work)
+}
+
+impl Findings<'_> {
+    pub fn tuned(&self) -> &Row {
+        &self.rows[self.rows.len() - 1]
+    }
+
+    /// One sentence on the roadmap and the worlds.
+    pub fn summary(&self) -> String {
+        let graph = self.set.roadmap.graph();
+        let solved = self.tuned().runs.iter().filter_map(|run| run.length);
+        format!(
+            "{} vertices, {} edges; {} training worlds; {} test worlds, {} with a path",
+            graph.vertex_count(),
+            graph.edge_count(),
+            self.train,
+            self.test.len(),
+            solved.count()
+        )
+    }
+
+    /// The heading and the rows of the paper's table.
+    pub fn table(&self) -> Vec<[String; 7]> {
+        let heading = [
+            "algorithm",
+            "evaluations",
+            "rewires",
+            "model cost",
+            "ms",
+            "mean ms checking",
+            "mean ms searching",
+        ];
+        let rows = self.rows.iter().map(|row| {
+            [
+                row.name.clone(),
+                format!("{:.1}", row.median(evaluations)),
+                format!("{:.1}", row.median(rewires)),
+                format!("{:.0}", row.cost(self.ratio)),
+                format!("{:.2}", 1e3 * row.median(seconds)),
+                format!("{:.2}", 1e3 * row.mean(checking)),
+                format!("{:.2}", 1e3 * row.mean(searching)),
+            ]
+        });
+        [heading.map(String::from)]
+            .into_iter()
+            .chain(rows)
+            .collect()
+    }
+
+    /// How to read the table.
+    pub fn legend(&self) -> String {
+        let own = |row: &Row| {
+            row.choice
+                .parameters()
+                .pop()
+                .map(|(name, value)| format!("{name} {value}"))
+        };
+        let [depth, delta] = [1, 2].map(|event| own(&self.rows[event * SELECTORS.len()]));
+        format!(
+            "Medians, unless named means. Model cost: {} x evaluations + rewires. CD has {}, SE {}.",
+            self.ratio,
+            depth.unwrap_or_default(),
+            delta.unwrap_or_default()
+        )
+    }
+
+    /// The tests of the paper's first and second hypotheses, and the ranking of all rows.
+    pub fn rankings(&self) -> [Ranking; 3] {
+        let cost = |work: &Statistics| model_cost(work, self.ratio);
+        let cases = |groups: &[Vec<usize>], measure: &dyn Fn(&Statistics) -> f64| {
+            let scores = |world: usize, group: &[usize]| {
+                group
+                    .iter()
+                    .map(|&row| measure(&self.rows[row].runs[world].work))
+                    .collect()
+            };
+            let worlds = 0..self.test.len();
+            let cases =
+                worlds.flat_map(|world| groups.iter().map(move |group| scores(world, group)));
+            cases.collect::<Vec<_>>()
+        };
+        let by_selector = [0, 1, 2].map(|selector| vec![selector, 3 + selector, 6 + selector]);
+        let by_event = [0, 3, 6].map(|event| vec![event, event + 1, event + 2]);
+        let names = |table: [(&str, &str); 3]| table.map(|entry| entry.0.to_owned()).into();
+        let all = self.rows.iter().map(|row| row.name.clone()).collect();
+        [
+            Ranking::new(
+                "events by model cost",
+                names(EVENTS),
+                &cases(&by_selector, &cost),
+            ),
+            Ranking::new(
+                "selectors by evaluations",
+                names(SELECTORS),
+                &cases(&by_event, &evaluations),
+            ),
+            Ranking::new(
+                "algorithms by model cost",
+                all,
+                &cases(&[(0..self.rows.len()).collect()], &cost),
+            ),
+        ]
+    }
+
+    /// Delta from the Pareto curve, and by the closed form.
+    pub fn deltas(&self) -> [Option<f64>; 2] {
+        let pareto = self
+            .tuning
+            .as_ref()
+            .map(|tuning| tuning.pareto_delta(self.ratio));
+        [pareto, closed_form_delta(&self.set.roadmap, self.ratio)]
+    }
+
+    /// The parameters as `name=value` words.
+    pub fn settings(&self) -> String {
+        let words = self
+            .parameters
+            .iter()
+            .map(|(name, value)| format!("{name}={value}"));
+        words.collect::<Vec<_>>().join(" ")
+    }
+
+    pub fn text(&self) -> String {
+        let name = self.set.name.replace(char::is_control, " ");
+        let mut text = format!("{name}: {}\n\n", self.summary());
+        if !self.test.is_empty() {
+            let table = self.table();
+            for [name, figures @ ..] in &table {
+                let _ = write!(text, "{name:9}");
+                for (figure, heading) in figures.iter().zip(&table[0][1..]) {
+                    let _ = write!(text, "  {figure:>0$}", heading.len().max(9));
+                }
+                text.push('\n');
+            }
+            let _ = writeln!(text, "\n{}", self.legend());
+            for ranking in &self.rankings()[..2] {
+                let firsts = ranking.names.iter().zip(&ranking.shares);
+                let firsts =
+                    firsts.map(|(name, shares)| format!("{name} {:.0}%", 100.0 * shares[0]));
+                let firsts = firsts.collect::<Vec<_>>().join(", ");
+                let _ = writeln!(text, "First among {}: {firsts}.", ranking.title);
+            }
+        }
+        if let [Some(pareto), Some(closed)] = self.deltas() {
+            let _ = writeln!(
+                text,
+                "Delta from the Pareto curve: {pareto:?}; by the closed form: {closed:.3}.\n"
+            );
+        }
+        text + "Parameters to use: " + &self.settings()
+    }
+
+    pub fn json(&self) -> Value {
+        let object = |parameters: Vec<(&str, String)>| Value::from_iter(parameters);
+        let algorithms = self.rows.iter().map(|row| {
+            json!({
+                "name": row.name,
+                "parameters": object(row.choice.parameters()),
+                "evaluations": row.median(evaluations),
+                "rewires": row.median(rewires),
+                "model_cost": row.cost(self.ratio),
+                "seconds": row.median(seconds),
+                "mean_evaluation_seconds": row.mean(checking),
+                "mean_search_seconds": row.mean(searching),
+                "costs": row.runs.iter().map(|run| run.length).collect::<Value>(),
+            })
+        });
+        let curve = self.tuning.iter().flat_map(|tuning| &tuning.curve).map(|point| {
+            json!({"delta": point.delta, "evaluations": point.evaluations, "rewires": point.rewires})
+        });
+        let [pareto, closed] = self.deltas();
+        json!({
+            "name": self.set.name,
+            "vertices": self.set.roadmap.graph().vertex_count(),
+            "edges": self.set.roadmap.graph().edge_count(),
+            "train": self.train,
+            "test": self.test.len(),
+            "algorithms": algorithms.collect::<Value>(),
+            "pareto_curve": curve.collect::<Value>(),
+            "pareto_delta": pareto,
+            "closed_form_delta": closed,
+            "parameters": object(self.parameters.clone()),
+        })
+    }
+}

@@ -1,0 +1,48 @@
+//! Where a study's roadmap comes from.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use crate::graph::Roadmap;
+use crate::planner::{self, Connection, Space};
+
+/// The options that shape the roadmap.
+#[derive(Default, clap::Args)]
+pub struct Sampling {
+    /// Halton vertices [default: 2000 for images, 8000 for a .cfg, 30000 for an arm]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..=1_000_000))]
+    pub vertices: Option<u32>,
+    /// Join vertices this close [default: 0.05 for 2000 on images; otherwise the nearest few]
+    #[arg(long, value_name = "R", value_parser = super::positive)]
+    pub radius: Option<f64>,
+    /// Search this roadmap. If it has counts, as from `gls merge`, it is not trained again
+    #[arg(long, value_name = "IN.graphml", conflicts_with = "vertices")]
+    pub roadmap: Option<PathBuf>,
+}
+
+impl Sampling {
+    /// The roadmap, and how far a start or goal reaches into it. `vertices` and `radius` stand in
+    /// for options that were not given.
+    pub fn roadmap(
+        &self,
+        space: &mut impl Space,
+        vertices: u32,
+        radius: Option<f64>,
+    ) -> Result<(Roadmap, f64)> {
+        let (roadmap, radius) = if let Some(file) = &self.roadmap {
+            (planner::read_roadmap(space, file)?, self.radius)
+        } else {
+            let (vertices, radius) = (self.vertices.unwrap_or(vertices), self.radius.or(radius));
+            let connection = radius.map_or(Connection::OptimalNearest, Connection::Radius);
+            let halton = planner::Sampling::Halton;
+            (
+                planner::generate(space, vertices as usize, halton, connection)?,
+                radius,
+            )
+        };
+        let lengths = roadmap.graph().edges().map(|(_, edge)| edge.weight);
+        let radius = radius.unwrap_or_else(|| lengths.fold(0.0, f64::max));
+        Ok((roadmap, radius))
+    }
+}
