@@ -1,16 +1,13 @@
-//! Times an arm's state check beside the same check with FCL deciding every pair of shapes.
+//! Times an arm's state check beside the same check through FCL.
 //!
 //! `cargo bench --bench arm_check -- ROBOT.urdf ROBOT.srdf FOLDER`
-//!
-//! Both sides share the forward kinematics and the bounding volumes, which favours FCL.
 
 use std::env;
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::time::Instant;
 
-use anyhow::{Context, Result, ensure};
-use gls::cli::arm::{self, Case, SphereTests};
+use anyhow::{Result, ensure};
+use gls::cli::arm::{self, Case, World};
 use gls::cli::ompl::{self, Checker, State};
 
 const STATES: u32 = 200;
@@ -42,7 +39,7 @@ fn main() -> Result<()> {
     );
 
     let mut sums = [[0.0; 2]; KINDS.len()];
-    for case in &mut cases {
+    for case in &cases {
         for (states, sum) in states(case)?.iter().zip(&mut sums) {
             let [ours, fcl] = race(case, states)?;
             *sum = [sum[0] + ours, sum[1] + fcl];
@@ -68,15 +65,60 @@ fn states(case: &Case) -> Result<[Vec<State>; 2]> {
 }
 
 /// The seconds that our check and FCL's take for the states, on which they must agree.
-fn race(case: &mut Case, states: &[State]) -> Result<[f64; 2]> {
-    let world = Arc::get_mut(&mut case.world).context("the world is in use")?;
+fn race(case: &Case, states: &[State]) -> Result<[f64; 2]> {
+    let (world, peer) = (&case.world, ThroughFcl(&case.world));
     let (mut seconds, mut verdicts) = ([f64::INFINITY; 2], [Vec::new(), Vec::new()]);
     for side in (0..2).cycle().take(2 * TURNS) {
-        world.sphere_tests = [SphereTests::Native, SphereTests::Fcl][side];
+        let checker: &dyn Checker = if side == 0 { &**world } else { &peer };
         let began = Instant::now();
-        verdicts[side] = states.iter().map(|state| world.is_valid(state)).collect();
+        verdicts[side] = states.iter().map(|state| checker.is_valid(state)).collect();
         seconds[side] = seconds[side].min(began.elapsed().as_secs_f64());
     }
     ensure!(verdicts[0] == verdicts[1], "{}: FCL disagrees", case.name);
     Ok(seconds)
+}
+
+/// The check with FCL for the shapes, behind the same upright boxes and balls as ours. That
+/// spares it the update of a broad-phase tree for each state.
+struct ThroughFcl<'a>(&'a World);
+
+impl Checker for ThroughFcl<'_> {
+    fn is_valid(&self, state: &[f64]) -> bool {
+        let World {
+            bodies,
+            obstacles,
+            kinematics,
+            ..
+        } = self.0;
+        let frames = kinematics.frames(state);
+        let balls: Vec<_> = bodies
+            .iter()
+            .map(|it| it.bound.moved(&frames[it.frame]))
+            .collect();
+        !bodies.iter().zip(&balls).rev().any(|(body, ball)| {
+            let frame = &frames[body.frame];
+            let mut near = body
+                .obstacles
+                .iter()
+                .filter(|&&at| obstacles[at].is_near(ball));
+            let mut rivals = body.rivals.iter().filter(|&&at| balls[at].meets(ball));
+            near.any(|&at| {
+                let other = &obstacles[at].solid;
+                body.solids.iter().any(|solid| {
+                    obstacles[at].is_near(&solid.bound.moved(frame))
+                        && solid.collides_in_fcl(&(frame * solid.pose), other, &other.pose)
+                })
+            }) || rivals.any(|&at| {
+                let (rival, pose) = (&bodies[at], frames[bodies[at].frame].inv_mul(frame));
+                body.solids.iter().any(|solid| {
+                    let ball = solid.bound.moved(&pose);
+                    let mut near = rival.solids.iter().filter(|other| other.bound.meets(&ball));
+                    rival.bound.meets(&ball)
+                        && near.any(|other| {
+                            solid.collides_in_fcl(&(pose * solid.pose), other, &other.pose)
+                        })
+                })
+            })
+        })
+    }
 }

@@ -13,7 +13,7 @@ use crate::format::arm::{Placed, Request, Scene, Source, Srdf, Urdf};
 use crate::format::{self, text::quote};
 
 /// The step at which motions are checked, as a fraction of the joint space's extent.
-pub const RESOLUTION: f64 = 0.005;
+const RESOLUTION: f64 = 0.005;
 
 /// A robot with its meshes loaded, to be used in any number of problems.
 pub struct Robot {
@@ -41,10 +41,11 @@ impl Robot {
     pub fn load(urdf_file: &Path, srdf_file: &Path) -> Result<Self> {
         let urdf = read(urdf_file, Urdf::parse)?;
         let srdf = read(srdf_file, |source| Srdf::parse(source, &urdf))?;
+        let mut triangles = 0;
         let solids = urdf
             .links
             .iter()
-            .map(|link| solids(&link.shapes, &link.name, urdf_file));
+            .map(|link| solids(&link.shapes, &link.name, urdf_file, &mut triangles));
         let solids: Vec<_> = solids.collect::<Result<_>>()?;
         if solids.iter().all(Vec::is_empty) {
             bail!("{}: no link has a <collision> shape", urdf_file.display());
@@ -93,17 +94,15 @@ impl Robot {
 
     fn obstacles(&self, scene: &Scene, file: &Path) -> Result<Vec<Obstacle>> {
         let standing = Kinematics::new(&self.urdf, &[], &scene.state);
-        let mut obstacles = Vec::new();
+        let (mut obstacles, mut triangles) = (Vec::new(), 0);
         for object in &scene.objects {
             let anchor = object
                 .link
                 .map(|link| standing.mount(link).pose)
                 .unwrap_or_default();
-            let solids = solids(&object.shapes, &object.name, file)?.into_iter();
-            obstacles.extend(solids.map(|it| Obstacle {
-                name: object.name.clone(),
-                solid: it.moved(&anchor),
-            }));
+            let solids = solids(&object.shapes, &object.name, file, &mut triangles)?.into_iter();
+            obstacles
+                .extend(solids.map(|it| Obstacle::new(object.name.clone(), it.moved(&anchor))));
         }
         Ok(obstacles)
     }
@@ -154,7 +153,15 @@ fn read<T>(file: &Path, parse: impl FnOnce(&Source) -> Result<T, format::Error>)
     Ok(parsed?)
 }
 
-fn solids(shapes: &[Placed], owner: &str, file: &Path) -> Result<Vec<Solid>> {
-    let solids: Result<_> = shapes.iter().map(Solid::new).collect();
+fn solids(
+    shapes: &[Placed],
+    owner: &str,
+    file: &Path,
+    triangles: &mut usize,
+) -> Result<Vec<Solid>> {
+    let solids: Result<_> = shapes
+        .iter()
+        .map(|shape| Solid::new(shape, triangles))
+        .collect();
     solids.with_context(|| format!("{}: {}", file.display(), quote(owner)))
 }

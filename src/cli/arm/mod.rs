@@ -15,9 +15,8 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use super::plan::Task;
-pub use case::{Case, RESOLUTION, Robot};
+pub use case::{Case, Robot};
 pub use folder::load_folder;
-pub use solid::SphereTests;
 pub use world::World;
 
 /// The files of one problem for an arm: all four, or none.

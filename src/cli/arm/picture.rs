@@ -6,7 +6,7 @@ use std::fmt::Write;
 use nalgebra::{Point3, Vector2, Vector3};
 
 use super::sketch::{Camera, Colour, hex};
-use super::solid::{Ball, Form, Solid};
+use super::solid::{Ball, Solid};
 use super::{Case, World};
 use crate::cli::picture::{Picture, Plan};
 use crate::format::xml::escape;
@@ -125,11 +125,11 @@ impl Stage {
         let arm = Ball::around(&solids);
         for obstacle in &world.obstacles {
             extent.extend(
-                corners(&obstacle.solid).filter(|at| (at - arm.centre).norm() < 2.5 * arm.radius),
+                corners(&obstacle.solid).filter(|at| (at - arm.centre).norm() < 3.0 * arm.radius),
             );
             // Small things stay solid; one must see through large ones.
             let opacity = if obstacle.solid.bound.radius < 0.25 * arm.radius {
-                0.9
+                1.0
             } else {
                 0.3
             };
@@ -150,15 +150,13 @@ impl Stage {
 
     fn view(&self, heading: f64, tilt: f64, left: f64, width: f64) -> String {
         let camera = Camera::new(heading, tilt, &self.extent, Vector2::new(width, HEIGHT));
-        // A box goes by its farthest corner, so that what stands on it or in front is drawn later.
-        let depth = |Figure { solid, opacity, .. }: &Figure| match solid.form {
-            Form::Box if *opacity < 0.35 => corners(solid)
-                .map(|at| camera.depth(&at))
-                .fold(f64::MIN, f64::max),
-            _ => camera.depth(&solid.bound.centre),
-        };
+        // The faintest figures go first, so that none veils the start or the goal.
+        let rank = |figure: &Figure| (figure.opacity, -camera.depth(&figure.solid.bound.centre));
         let mut figures: Vec<_> = self.figures.iter().collect();
-        figures.sort_by(|one, other| depth(other).total_cmp(&depth(one)));
+        figures.sort_by(|one, other| {
+            let (one, other) = (rank(one), rank(other));
+            one.0.total_cmp(&other.0).then(one.1.total_cmp(&other.1))
+        });
         let mut svg = format!(r#"<svg x="{left}" y="{MARGIN}" width="{width}" height="{HEIGHT}">"#);
         for Figure {
             name,

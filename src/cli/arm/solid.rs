@@ -9,6 +9,9 @@ use crate::cli::collision::Shape as Geometry;
 use crate::cli::mesh::{Mesh, UpAxis};
 use crate::format::arm::{Placed, Pose, Shape};
 
+/// The most triangles in a robot, and in a scene.
+const MAX_TRIANGLES: usize = 5_000_000;
+
 /// A sphere, as a bounding volume.
 #[derive(Clone, Copy)]
 pub struct Ball {
@@ -32,6 +35,7 @@ impl Ball {
     }
 
     #[inline]
+    #[must_use]
     pub fn moved(&self, pose: &Pose) -> Self {
         Self {
             centre: pose * self.centre,
@@ -54,13 +58,6 @@ pub enum Form {
     Mesh(Arc<Mesh>),
 }
 
-/// Who decides whether a sphere touches a sphere, a box or a cylinder. FCL decides all the rest.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum SphereTests {
-    Native,
-    Fcl,
-}
-
 /// A shape, placed in the frame of its owner.
 #[derive(Clone)]
 pub struct Solid {
@@ -74,8 +71,8 @@ pub struct Solid {
 }
 
 impl Solid {
-    /// Reads the shape's mesh file, if it has one.
-    pub fn new(Placed { shape, pose }: &Placed) -> Result<Self> {
+    /// Reads the shape's mesh file, if it has one, and adds to a running count of triangles.
+    pub fn new(Placed { shape, pose }: &Placed, count: &mut usize) -> Result<Self> {
         let (form, half, radius, geometry) = match *shape {
             Shape::Sphere { radius } => (
                 Form::Sphere,
@@ -103,19 +100,24 @@ impl Solid {
                     vertices: vertices.clone(),
                     triangles: triangles.clone(),
                 };
-                return Self::mesh(mesh, &Vector3::repeat(1.0), pose);
+                return Self::mesh(mesh, &Vector3::repeat(1.0), pose, count);
             }
             Shape::MeshFile {
                 ref path,
                 ref scale,
             } => {
-                return Self::mesh(Mesh::load(path, UpAxis::AsWritten)?, scale, pose);
+                return Self::mesh(Mesh::load(path, UpAxis::AsWritten)?, scale, pose, count);
             }
         };
         Ok(Self::from_parts(form, *pose, half, radius, geometry))
     }
 
-    fn mesh(mut mesh: Mesh, scale: &Vector3<f64>, pose: &Pose) -> Result<Self> {
+    fn mesh(mut mesh: Mesh, scale: &Vector3<f64>, pose: &Pose, count: &mut usize) -> Result<Self> {
+        *count += mesh.triangles.len();
+        ensure!(
+            *count <= MAX_TRIANGLES,
+            "the meshes have more than {MAX_TRIANGLES} triangles in all"
+        );
         let scaled = |vertex: [f64; 3]| Point3::from(scale.component_mul(&Vector3::from(vertex)));
         let (centre, half) = box_around(mesh.vertices.iter().copied().map(scaled));
         ensure!(half.norm().is_finite(), "the mesh has no finite size");
@@ -151,6 +153,7 @@ impl Solid {
     }
 
     /// The same solid, in the frame in which its owner has this pose.
+    #[must_use]
     pub fn moved(&self, pose: &Pose) -> Self {
         Self {
             pose: pose * self.pose,
@@ -176,15 +179,15 @@ impl Solid {
                 Vector3::new(at.xy().norm() - self.half.x, 0.0, at.z.abs() - self.half.z)
             }
         };
-        gaps.map(|gap| gap.max(0.0)).norm_squared() <= ball.radius.powi(2)
+        // Twice the gaps that are positive, without a branch.
+        (gaps + gaps.abs()).norm_squared() <= (2.0 * ball.radius).powi(2)
     }
 
     /// Whether this solid touches another that [meets](Self::meets) its bounding ball. `owner`
     /// is the pose of this one's owner in the frame of the other's.
-    pub fn touches(&self, owner: &Pose, other: &Self, tests: SphereTests) -> bool {
-        let ball_is_exact =
-            matches!(self.form, Form::Sphere) && !matches!(other.form, Form::Mesh(_));
-        if ball_is_exact && tests == SphereTests::Native {
+    pub fn touches(&self, owner: &Pose, other: &Self) -> bool {
+        if matches!(self.form, Form::Sphere) && !matches!(other.form, Form::Mesh(_)) {
+            // The ball was the whole test.
             return true;
         }
         let pose = owner * self.pose;

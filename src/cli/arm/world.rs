@@ -1,17 +1,37 @@
 //! A robot among obstacles: the collision check.
 
+use nalgebra::Vector3;
 use smallvec::SmallVec;
 
 use super::kinematics::{Frames, Kinematics};
-use super::solid::{Ball, Solid, SphereTests};
+use super::solid::{Ball, Solid};
 use crate::cli::ompl::Checker;
 use crate::format::arm::Pose;
 
 /// A piece of one of the scene's objects, in the world's frame.
-#[derive(Clone)]
 pub struct Obstacle {
     pub name: String,
     pub solid: Solid,
+    /// Half the sides of the upright box around the solid.
+    upright: Vector3<f64>,
+}
+
+impl Obstacle {
+    pub fn new(name: String, solid: Solid) -> Self {
+        let upright = solid.pose.rotation.matrix().abs() * solid.half;
+        Self {
+            name,
+            solid,
+            upright,
+        }
+    }
+
+    /// Whether the upright boxes around this and a ball overlap: the cheapest test, and the first.
+    #[inline]
+    pub fn is_near(&self, ball: &Ball) -> bool {
+        let gaps = (ball.centre - self.solid.bound.centre).abs() - self.upright;
+        gaps.x.max(gaps.y).max(gaps.z) <= ball.radius
+    }
 }
 
 /// A link that has collision geometry.
@@ -22,8 +42,8 @@ pub struct Body {
     pub solids: Vec<Solid>,
     pub bound: Ball,
     /// The obstacles and the earlier bodies that this one must not touch.
-    obstacles: Vec<usize>,
-    rivals: Vec<usize>,
+    pub obstacles: Vec<usize>,
+    pub rivals: Vec<usize>,
 }
 
 /// The names of two things that touch.
@@ -34,7 +54,6 @@ pub struct World {
     pub kinematics: Kinematics,
     pub bodies: Vec<Body>,
     pub obstacles: Vec<Obstacle>,
-    pub sphere_tests: SphereTests,
     /// A contact that no joint of the group can open.
     lasting_contact: Option<(String, String)>,
 }
@@ -77,7 +96,6 @@ impl World {
             kinematics,
             bodies,
             obstacles,
-            sphere_tests: SphereTests::Native,
             lasting_contact,
         }
     }
@@ -101,8 +119,10 @@ impl World {
         // The far end of an arm is the likeliest to hit something.
         for (body, ball) in self.bodies.iter().zip(balls).rev() {
             for &index in &body.obstacles {
-                let Obstacle { name, solid } = &self.obstacles[index];
-                if solid.meets(ball) && body.touches(&frames[body.frame], solid, self.sphere_tests)
+                let obstacle @ Obstacle { name, solid, .. } = &self.obstacles[index];
+                if obstacle.is_near(ball)
+                    && solid.meets(ball)
+                    && body.touches(&frames[body.frame], solid)
                 {
                     return Some((&body.name, name));
                 }
@@ -120,7 +140,7 @@ impl World {
             {
                 let rival = &self.bodies[index];
                 let pose = frames[body.frame].inv_mul(&frames[rival.frame]);
-                if rival.touches_body(&pose, body, self.sphere_tests) {
+                if rival.touches_body(&pose, body) {
                     return Some((&rival.name, &body.name));
                 }
             }
@@ -143,7 +163,7 @@ impl Body {
         bodies: &'a [Body],
         obstacles: &'a [Obstacle],
     ) -> Option<&'a str> {
-        let (still, tests, frame) = (Pose::identity(), SphereTests::Native, self.frame);
+        let (still, frame) = (Pose::identity(), self.frame);
         let rivals: Vec<_> = self
             .rivals
             .extract_if(.., |at| bodies[*at].frame == frame)
@@ -152,30 +172,30 @@ impl Body {
         let rivals = rivals.iter().map(|&at| &bodies[at]);
         let near = near.iter().map(|&at| &obstacles[at]);
         let rivals = rivals
-            .filter(|it| self.touches_body(&still, it, tests))
+            .filter(|it| self.touches_body(&still, it))
             .map(|it| &it.name);
         let near = near
-            .filter(|it| self.touches(&still, &it.solid, tests))
+            .filter(|it| self.touches(&still, &it.solid))
             .map(|it| &it.name);
         rivals.chain(near).next().map(String::as_str)
     }
 
     /// `pose` is that of this body's frame in the frame of the other's owner.
-    fn touches(&self, pose: &Pose, other: &Solid, tests: SphereTests) -> bool {
+    fn touches(&self, pose: &Pose, other: &Solid) -> bool {
         self.solids
             .iter()
-            .any(|solid| other.meets(&solid.bound.moved(pose)) && solid.touches(pose, other, tests))
+            .any(|solid| other.meets(&solid.bound.moved(pose)) && solid.touches(pose, other))
     }
 
     /// `pose` is that of this body's frame in the other's.
-    fn touches_body(&self, pose: &Pose, other: &Self, tests: SphereTests) -> bool {
+    fn touches_body(&self, pose: &Pose, other: &Self) -> bool {
         self.solids.iter().any(|solid| {
             let ball = solid.bound.moved(pose);
             other.bound.meets(&ball)
                 && other
                     .solids
                     .iter()
-                    .any(|it| it.meets(&ball) && solid.touches(pose, it, tests))
+                    .any(|it| it.meets(&ball) && solid.touches(pose, it))
         })
     }
 }

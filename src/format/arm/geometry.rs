@@ -10,6 +10,8 @@ use super::source::Place;
 use super::yaml::Node;
 use crate::format::text::quote;
 
+/// The most shapes in a robot, and in a scene.
+pub const MAX_SHAPES: usize = 10_000;
 /// The longest length, in metres. Far beyond it, squares overflow and FCL does not converge.
 const MAX_LENGTH: f64 = 1e6;
 

@@ -3,12 +3,10 @@
 use std::collections::{HashMap, HashSet};
 
 use super::allowed::Allowed;
-use super::geometry::{Placed, Pose, Shape, locate_mesh, point, pose_message, sizes};
+use super::geometry::{MAX_SHAPES, Placed, Pose, Shape, locate_mesh, point, pose_message, sizes};
 use super::yaml::Node;
 use super::{Result, RobotState, Source, Srdf, Urdf};
 use crate::format::text::{self, quote};
-
-const MAX_SHAPES: usize = 10_000;
 
 #[derive(Debug, PartialEq)]
 pub struct Scene {

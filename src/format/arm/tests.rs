@@ -383,7 +383,7 @@ fn aliases_and_nesting_cannot_blow_up() {
     assert_refused(
         SCENE,
         &[
-            ("world:", &chain(30, 10), "more than 2000000 values"),
+            ("world:", &chain(30, 10), "more than 1000000 values"),
             ("world:", &chain(1000, 1), "more than 64 deep"),
             ("world:", "a: &a [*a]\nworld:", "alias"),
             (
@@ -391,6 +391,26 @@ fn aliases_and_nesting_cannot_blow_up() {
                 &format!("a:\n{}x\nworld:", "- ".repeat(100_000)),
                 "more than 64 deep",
             ),
+        ],
+    );
+}
+
+#[test]
+fn files_past_the_limits_are_refused() {
+    let list = format!("a: [[{}]]\nworld:", "1,".repeat(1_000_000));
+    assert!(
+        load(SCENE, "world:", &list)
+            .unwrap_err()
+            .to_string()
+            .contains("too large")
+    );
+    let links = "<link/>".repeat(1000) + "</robot>";
+    let shapes = "<collision/>".repeat(10_000) + "</link>";
+    assert_refused(
+        URDF,
+        &[
+            ("</robot>", &links, "1000 links"),
+            ("</link>", &shapes, "10000 shapes"),
         ],
     );
 }

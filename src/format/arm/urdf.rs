@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use nalgebra::{Rotation3, Unit, Vector3};
 
 use super::Result;
-use super::geometry::{self, Placed, Pose, Shape, point, sizes};
+use super::geometry::{self, MAX_SHAPES, Placed, Pose, Shape, point, sizes};
 use super::source::{Place, Source};
 use super::tags::Tag;
 use crate::format::text::quote;
@@ -60,6 +60,12 @@ impl Urdf {
             return link
                 .place
                 .fail(format_args!("there are more than {MAX_LINKS} links"));
+        }
+        let mut shapes = robot.all("link").flat_map(|link| link.all("collision"));
+        if let Some(shape) = shapes.nth(MAX_SHAPES) {
+            return shape
+                .place
+                .fail(format_args!("there are more than {MAX_SHAPES} shapes"));
         }
         let links = by_name(&robot, "link")?;
         by_name(&robot, "joint")?;

@@ -12,7 +12,7 @@ use crate::format::text::{self, quote};
 
 const MAX_DEPTH: usize = 64;
 /// The most values in a document, an alias counting for all that it stands for.
-const MAX_VALUES: usize = 2_000_000;
+const MAX_VALUES: usize = 1_000_000;
 /// A text counts for one more value with every so many bytes.
 const BYTES_PER_VALUE: usize = 16;
 
@@ -34,6 +34,17 @@ enum Value<'a> {
 impl<'a> Node<'a> {
     /// The file's one document.
     pub fn document(source: &'a Source) -> Result<Self> {
+        // The parser reads a bracketed list to its end before it gives any of it, so count first.
+        let marks = source
+            .text
+            .bytes()
+            .filter(|byte| b",:?[]{}&*!\"'".contains(byte));
+        if marks.count() > MAX_VALUES {
+            let cause = format_args!(
+                "is too large: it has more than {MAX_VALUES} marks of YAML punctuation"
+            );
+            return Err(Error::new(&source.file, cause));
+        }
         let mut builder = Builder {
             source,
             parser: Parser::new_from_str(&source.text),
