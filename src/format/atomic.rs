@@ -24,6 +24,7 @@ pub fn write(
 ///
 /// # Errors
 /// If `file` is a folder, or its folder is missing or read-only.
+#[cfg(any(feature = "cli", test))]
 pub fn check(file: &Path) -> Result<(), Error> {
     let tried = match fs::metadata(file) {
         Ok(old) if old.is_dir() => Err(io::ErrorKind::IsADirectory.into()),

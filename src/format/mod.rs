@@ -2,18 +2,19 @@
 
 #[cfg(feature = "cli")]
 pub(crate) mod arm;
-pub mod atomic;
+pub(crate) mod atomic;
 #[cfg(feature = "cli")]
 pub(crate) mod cfg;
 pub mod graphml;
 #[cfg(feature = "cli")]
+#[doc(hidden)]
 pub mod image;
 #[cfg(feature = "cli")]
 pub(crate) mod path;
 #[cfg(feature = "cli")]
-pub mod recorded;
-pub mod text;
-pub mod xml;
+pub(crate) mod recorded;
+pub(crate) mod text;
+pub(crate) mod xml;
 
 use std::fmt;
 use std::path::{Path, PathBuf};

@@ -18,6 +18,7 @@ const CHUNK: u64 = 1 << 16;
 ///
 /// # Errors
 /// If the file cannot be read, is over the limit, or is not text.
+#[cfg(feature = "cli")]
 pub fn read(file: &Path, limit: u64) -> Result<String, Error> {
     let mut stream = Stream::new(open(file, limit)?, limit);
     let mut text = String::new();

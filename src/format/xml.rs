@@ -16,27 +16,10 @@ const MAX_ATTRIBUTES: usize = 100;
 const MAX_PIECE: u64 = 16 * MIB;
 
 /// Makes `name` plain text in XML, SVG or HTML, between tags or in a quoted attribute.
-#[must_use]
+#[cfg(any(feature = "cli", test))]
 pub fn escape(name: &str) -> String {
     let forbidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
     quick_xml::escape::escape(name.replace(forbidden, " ")).into_owned()
-}
-
-/// Checks that `text` is well formed and within the limits, so that another parser may have it.
-///
-/// # Errors
-/// As [`Reader::next`].
-pub fn check(file: &Path, text: &str) -> Result<(), Error> {
-    let mut reader = Reader::new(file, Stream::new(text.as_bytes(), u64::MAX));
-    let mut buffer = Vec::new();
-    while let Some(node) = reader.next(&mut buffer)? {
-        if let Node::Open(element) = node {
-            for attribute in element.attributes() {
-                attribute.map_err(|cause| reader.error(cause))?;
-            }
-        }
-    }
-    Ok(())
 }
 
 /// One step through a document.
@@ -64,6 +47,7 @@ impl Element<'_> {
 
     /// The element's name, with its prefix.
     #[must_use]
+    #[cfg(feature = "cli")]
     pub fn name(&self) -> &[u8] {
         self.0.name().into_inner()
     }
@@ -193,14 +177,24 @@ fn resolve(reference: &BytesRef<'_>) -> Result<Cow<'static, str>, String> {
 mod tests {
     use super::*;
 
+    fn check(text: &str) -> Result<(), Error> {
+        let mut reader = Reader::new(Path::new("a.xml"), Stream::new(text.as_bytes(), u64::MAX));
+        while let Some(node) = reader.next(&mut Vec::new())? {
+            if let Node::Open(element) = node {
+                element.get([]).map_err(|cause| reader.error(cause))?;
+            }
+        }
+        Ok(())
+    }
+
     fn fault(text: &str) -> String {
-        check(Path::new("a.xml"), text).unwrap_err().to_string()
+        check(text).unwrap_err().to_string()
     }
 
     #[test]
     fn ordinary_documents_pass() {
         let text = "<?xml version='1.0'?><!DOCTYPE a><a b='&lt;'><!-- c --><d/>&amp;&#10;</a>";
-        assert_eq!(check(Path::new("a.xml"), text), Ok(()));
+        assert_eq!(check(text), Ok(()));
     }
 
     #[test]

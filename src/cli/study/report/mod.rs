@@ -12,9 +12,8 @@ use super::findings::{Findings, Ranking};
 use crate::format::xml::escape;
 
 pub(super) fn page(findings: &Findings) -> Result<String> {
-    let name = escape(&findings.set.name);
     let mut body = format!(
-        "<h1>{name}</h1>\n<p>{}.</p>\n<p>Parameters to use: <code>{}</code></p>\n",
+        "<p>{}.</p>\n<p>Parameters to use: <code>{}</code></p>\n",
         findings.summary(),
         escape(&findings.settings())
     );
@@ -33,12 +32,9 @@ pub(super) fn page(findings: &Findings) -> Result<String> {
         body.extend(findings.rankings().iter().map(ranking));
         body += "</div>";
     }
-    Ok(format!(
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
-         <meta name=\"viewport\" content=\"width=device-width\">\n\
-         <title>{name}: a study of lazy search</title>\n<style>\n{}</style>\n</head>\n\
-         <body>\n{body}\n</body>\n</html>\n",
-        include_str!("style.css")
+    Ok(crate::cli::page(
+        &format!("Study of {}", findings.set.name),
+        &body,
     ))
 }
 
