@@ -82,7 +82,7 @@ const std::map<std::string, Allocator> &allocators()
 #endif
         {"est", allocate<og::EST>},
         {"fmt", allocate<og::FMT>},
-        {"gls", allocate<og::RRTConnect>},
+        {"gls", allocate<GLS>},
         {"kpiece", allocate<og::KPIECE1>},
         {"lazylbtrrt", allocate<og::LazyLBTRRT>},
         {"lazyprm", allocate<og::LazyPRM>},

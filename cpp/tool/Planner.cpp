@@ -131,17 +131,25 @@ void Planner::solve(const Deadline &deadline, bool first) const
 
 Effort Planner::effort() const
 {
-    return {};
+    const auto *gls = dynamic_cast<const GLS *>(planner_.get());
+    return gls == nullptr
+               ? Effort{}
+               : Effort{gls->getNumberOfEdgeEvaluations(), gls->getNumberOfEdgeRewires()};
 }
 
 rust::Vec<CheckedEdge> Planner::checkedEdges() const
 {
-    return {};
+    rust::Vec<CheckedEdge> edges;
+    const auto &space = *problem_.setup().getStateSpace();
+    if (const auto *gls = dynamic_cast<const GLS *>(planner_.get()))
+        for (const auto &edge : gls->getEvaluatedEdges())
+            edges.push_back({toReals(space, edge.from), toReals(space, edge.to), edge.free});
+    return edges;
 }
 
-void Planner::saveRoadmap(rust::Slice<const std::uint8_t> /*path*/) const
+void Planner::saveRoadmap(rust::Slice<const std::uint8_t> path) const
 {
-    throw ompl::Exception("the planner has no roadmap");
+    dynamic_cast<const GLS &>(*planner_).saveRoadmap({path.begin(), path.end()});
 }
 
 rust::String Planner::benchmark(const BenchmarkRequest &request, Observer &observer) const

@@ -1,0 +1,196 @@
+#include "OmplSpace.hpp"
+#include "RoadmapData.hpp"
+
+#include <mutex>
+#include <vector>
+
+namespace ob = ompl::base;
+
+namespace gls
+{
+namespace
+{
+class TrainingWorlds final : public bridge::Worlds
+{
+public:
+    explicit TrainingWorlds(const Roadmap::WorldFn &make) : make_(make) {}
+
+    std::unique_ptr<bridge::Space> load(std::size_t world) const override
+    {
+        const ob::SpaceInformationPtr si = make_(world);
+        if (!si || !si->getStateValidityChecker())
+            throw std::invalid_argument("training world " + toText(world) +
+                                        " has no space information with a validity checker");
+        // Worlds may share a state space, which `setup()` writes to, so it is set up only once.
+        const std::lock_guard lock(mutex_);
+        if (si->getStateSpace()->getLongestValidSegmentLength() <= 0.0)
+            si->getStateSpace()->setup();
+        return std::make_unique<OmplSpace>(si);
+    }
+
+    void keepException() const noexcept override
+    {
+        const std::lock_guard lock(mutex_);
+        const std::exception_ptr pending = std::exchange(bridge::pendingException, nullptr);
+        if (!thrown_)
+            thrown_ = pending;
+    }
+
+    void rethrow() const
+    {
+        if (thrown_)
+            std::rethrow_exception(thrown_);
+    }
+
+private:
+    const Roadmap::WorldFn &make_;
+    mutable std::mutex mutex_;
+    mutable std::exception_ptr thrown_;
+};
+
+rust::Box<bridge::Roadmap> generate(const ob::StateSpacePtr &space, std::size_t states, bool halton,
+                                    Connection connection)
+{
+    return callRust(
+        [&]
+        {
+            return bridge::generate_roadmap(OmplSpace(space), states, halton, connection.radius,
+                                            connection.nearest);
+        });
+}
+} // namespace
+
+Roadmap::Roadmap(std::shared_ptr<Data> data) : data_(std::move(data)) {}
+
+Roadmap::Roadmap(const ob::StateSpacePtr &space)
+    : data_(std::make_shared<Data>(space, bridge::new_roadmap(Layout(*space).realCount())))
+{
+}
+
+Roadmap::Roadmap(const ob::PlannerData &data) : Roadmap(data.getSpaceInformation()->getStateSpace())
+{
+    for (unsigned index = 0; index < data.numVertices(); ++index)
+        addState(data.getVertex(index).getState());
+    std::vector<unsigned> heads;
+    for (unsigned from = 0; from < data.numVertices(); ++from)
+    {
+        data.getEdges(from, heads);
+        for (const unsigned to : heads)
+        {
+            const bool twoWay = data_->symmetric && data.edgeExists(to, from);
+            if (from < to || (from > to && !twoWay))
+                addEdge({from,
+                         to,
+                         data_->space->distance(data.getVertex(from).getState(),
+                                                data.getVertex(to).getState()),
+                         {},
+                         !twoWay});
+        }
+    }
+}
+
+Roadmap Roadmap::load(const ob::StateSpacePtr &space, const std::string &file)
+{
+    return Roadmap(std::make_shared<Data>(
+        space, callRust([&] { return bridge::load_roadmap(OmplSpace(space), file); })));
+}
+
+Roadmap Roadmap::halton(const ob::StateSpacePtr &space, std::size_t states, Connection connection)
+{
+    return Roadmap(std::make_shared<Data>(space, generate(space, states, true, connection)));
+}
+
+Roadmap Roadmap::random(const ob::StateSpacePtr &space, std::size_t states, Connection connection)
+{
+    return Roadmap(std::make_shared<Data>(space, generate(space, states, false, connection)));
+}
+
+Roadmap::Data &Roadmap::own()
+{
+    if (data_.use_count() > 1)
+        data_ = std::make_shared<Data>(data_->space, data_->core->share());
+    return *data_;
+}
+
+std::size_t Roadmap::addState(const ob::State *state)
+{
+    if (state == nullptr)
+        throw std::invalid_argument("the state is null");
+    // There and back again, to wrap its angles.
+    std::vector<double> reals;
+    ob::ScopedState<> wrapped(data_->space);
+    data_->layout.write(state, reals);
+    data_->layout.read(reals.data(), wrapped.get());
+    data_->layout.write(wrapped.get(), reals);
+    return callRust([&] { return own().core->add_state({reals.data(), reals.size()}); });
+}
+
+std::size_t Roadmap::addEdge(const Edge &edge)
+{
+    const bool split = !edge.directed && !edge.length && !data_->symmetric;
+    const auto add = [&](std::size_t from, std::size_t to)
+    {
+        const double length = edge.length ? *edge.length : getState(from).distance(getState(to));
+        const bridge::Edge added{from,
+                                 to,
+                                 length,
+                                 edge.prior.has_value(),
+                                 edge.prior.value_or(0.0),
+                                 edge.directed || split};
+        return callRust([&] { return own().core->add_edge(added); });
+    };
+    const std::size_t index = add(edge.from, edge.to);
+    if (split)
+        add(edge.to, edge.from);
+    return index;
+}
+
+std::size_t Roadmap::stateCount() const
+{
+    return data_->core->state_count();
+}
+
+std::size_t Roadmap::edgeCount() const
+{
+    return data_->core->edge_count();
+}
+
+ob::ScopedState<> Roadmap::getState(std::size_t index) const
+{
+    ob::ScopedState<> state(data_->space);
+    data_->layout.read(callRust([&] { return data_->core->state(index); }).data(), state.get());
+    return state;
+}
+
+Roadmap::Edge Roadmap::getEdge(std::size_t index) const
+{
+    const bridge::Edge edge = callRust([&] { return data_->core->edge(index); });
+    return {edge.from, edge.to, edge.length,
+            edge.has_prior ? std::optional(edge.prior) : std::nullopt, edge.directed};
+}
+
+void Roadmap::train(std::size_t worlds, const WorldFn &makeWorld)
+{
+    const TrainingWorlds source(makeWorld);
+    try
+    {
+        callRust([&] { own().core->train(source, worlds); });
+    }
+    catch (const std::invalid_argument &)
+    {
+        source.rethrow();
+        throw;
+    }
+}
+
+void Roadmap::merge(const Roadmap &other)
+{
+    const auto theirs = other.data_->core->share(); // apart from ours, should the two be one
+    callRust([&] { own().core->merge(*theirs); });
+}
+
+void Roadmap::save(const std::string &file) const
+{
+    callRust<std::runtime_error>([&] { data_->core->save(file); });
+}
+} // namespace gls

@@ -1,0 +1,28 @@
+#ifndef GLS_CPP_ROADMAP_DATA_HPP
+#define GLS_CPP_ROADMAP_DATA_HPP
+
+#include "Layout.hpp"
+#include "rust.hpp"
+
+#include <gls/Roadmap.hpp>
+
+#include <utility>
+
+namespace gls
+{
+/// Never changed while two `Roadmap`s share it, so any number of threads may read it.
+struct Roadmap::Data
+{
+    Data(ompl::base::StateSpacePtr space, rust::Box<bridge::Roadmap> core)
+        : space(std::move(space)), core(std::move(core))
+    {
+    }
+
+    ompl::base::StateSpacePtr space;
+    rust::Box<bridge::Roadmap> core;
+    Layout layout{*space};
+    bool symmetric = layout.properties().symmetric;
+};
+} // namespace gls
+
+#endif
