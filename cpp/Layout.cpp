@@ -148,11 +148,17 @@ void Layout::read(const double *reals, ob::State *state) const
             std::generate(words.begin(), words.end(), [&] { return toWord(*reals++); });
             part.space->deserialize(substate, words.data());
         }
-        // Twice: for a quaternion that is nearly a unit, OMPL takes one step of an iteration.
-        for (int pass = 0; pass < 2; ++pass)
-            if (part.rotation && !part.space->satisfiesBounds(substate))
-                part.space->enforceBounds(substate);
     }
+    wrapAngles(state);
+}
+
+void Layout::wrapAngles(ob::State *state) const
+{
+    for (const Part &part : parts_)
+        // Twice: for a quaternion that is nearly a unit, OMPL takes one step of an iteration.
+        for (int pass = 0; part.rotation && pass < 2; ++pass)
+            if (ob::State *angle = descend(state, part.path); !part.space->satisfiesBounds(angle))
+                part.space->enforceBounds(angle);
 }
 
 bridge::Properties Layout::properties() const

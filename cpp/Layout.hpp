@@ -23,6 +23,9 @@ public:
     void write(const ompl::base::State *state, std::vector<double> &reals) const;
     void read(const double *reals, ompl::base::State *state) const;
 
+    /// Brings angles into [-pi, pi), and quaternions to unit length.
+    void wrapAngles(ompl::base::State *state) const;
+
     /// Whether the space is R^n, SE(2) or SE(3) itself, and no subclass.
     bool isStock() const { return stock_; }
 

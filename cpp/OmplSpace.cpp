@@ -11,7 +11,8 @@ namespace ob = ompl::base;
 namespace gls
 {
 OmplSpace::OmplSpace(ob::SpaceInformationPtr si)
-    : si_(std::move(si)), space_(si_->getStateSpace().get())
+    : si_(std::move(si)), space_(si_->getStateSpace().get()),
+      constrained_(dynamic_cast<const ob::ConstrainedStateSpace *>(space_))
 {
 }
 
@@ -61,12 +62,16 @@ const ob::State *OmplSpace::standIn(const ob::State &state, std::size_t slot) co
     return work.scratch[slot].get();
 }
 
+bool OmplSpace::hasStockValidator() const
+{
+    const ob::MotionValidator *validator = si_->getMotionValidator().get();
+    return validator != nullptr && typeid(*validator) == typeid(ob::DiscreteMotionValidator);
+}
+
 bridge::Properties OmplSpace::properties() const
 {
     bridge::Properties facts = workspace().layout.properties();
-    const ob::MotionValidator *validator = si_->getMotionValidator().get();
-    const bool stock =
-        validator != nullptr && typeid(*validator) == typeid(ob::DiscreteMotionValidator);
+    const bool stock = hasStockValidator();
     facts.symmetric_verdicts &= stock;
     facts.discrete_motions = stock && edgeResolution == 0.0;
     return facts;
@@ -86,6 +91,8 @@ ob::State *OmplSpace::interpolate(const ob::State &from, const ob::State &to, do
 {
     OwnedState state = allocate();
     space_->interpolate(&from, &to, fraction, state.get());
+    // OMPL can interpolate to a yaw of exactly pi, which its distance then asserts against.
+    workspace().layout.wrapAngles(state.get());
     return state.release();
 }
 
@@ -144,7 +151,9 @@ ob::State *OmplSpace::fromReals(rust::Slice<const double> reals) const
 
 bool OmplSpace::isValid(const ob::State &state) const
 {
-    return space_->satisfiesBounds(&state) && si_->isValid(standIn(state, 0));
+    return space_->satisfiesBounds(&state) &&
+           (constrained_ == nullptr || constrained_->getConstraint()->isSatisfied(&state)) &&
+           si_->isValid(standIn(state, 0));
 }
 
 bool OmplSpace::isValidBetween(const ob::State &from, const ob::State &to, double fraction) const
@@ -154,14 +163,25 @@ bool OmplSpace::isValidBetween(const ob::State &from, const ob::State &to, doubl
     return si_->isValid(state);
 }
 
+/// Tests the states at `j / pieces` for `0 < j < pieces`, coarse to fine.
+bool OmplSpace::isValidAlong(const ob::State &from, const ob::State &to, std::size_t pieces) const
+{
+    std::size_t stride = 1;
+    while (2 * stride < pieces)
+        stride *= 2;
+    for (; stride > 0; stride /= 2)
+        for (std::size_t j = stride; j < pieces; j += 2 * stride)
+            if (!isValidBetween(from, to, static_cast<double>(j) / static_cast<double>(pieces)))
+                return false;
+    return true;
+}
+
 bool OmplSpace::checkMotion(const ob::State &from, const ob::State &to) const
 {
-    if (!si_->checkMotion(standIn(from, 0), standIn(to, 1)))
-        return false;
-    const long pieces = edgeResolution > 0.0 ? std::lround(std::ceil(1.0 / edgeResolution)) : 0;
-    for (long piece = 1; piece < pieces; ++piece)
-        if (!isValidBetween(from, to, static_cast<double>(piece) / static_cast<double>(pieces)))
-            return false;
-    return true;
+    // OMPL's stock validator would test the end again, and leaks a state if the checker throws.
+    const bool free = hasStockValidator() ? isValidAlong(from, to, segments(from, to))
+                                          : si_->checkMotion(standIn(from, 0), standIn(to, 1));
+    return free && (edgeResolution == 0.0 ||
+                    isValidAlong(from, to, std::lround(std::ceil(1.0 / edgeResolution))));
 }
 } // namespace gls

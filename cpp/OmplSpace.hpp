@@ -5,6 +5,7 @@
 #include "rust.hpp"
 
 #include <ompl/base/SpaceInformation.h>
+#include <ompl/base/spaces/constraint/ConstrainedStateSpace.h>
 
 #include <memory>
 #include <optional>
@@ -78,9 +79,13 @@ private:
         ompl::base::ValidStateSamplerPtr validSampler;
     };
     Workspace &workspace() const;
+    bool hasStockValidator() const;
+    bool isValidAlong(const ompl::base::State &from, const ompl::base::State &to,
+                      std::size_t pieces) const;
 
     ompl::base::SpaceInformationPtr si_;
     const ompl::base::StateSpace *space_;
+    const ompl::base::ConstrainedStateSpace *constrained_;
     mutable std::optional<Workspace> workspace_;
 };
 } // namespace gls

@@ -116,11 +116,9 @@ std::size_t Roadmap::addState(const ob::State *state)
 {
     if (state == nullptr)
         throw std::invalid_argument("the state is null");
-    // There and back again, to wrap its angles.
+    ob::ScopedState<> wrapped(data_->space, state);
+    data_->layout.wrapAngles(wrapped.get());
     std::vector<double> reals;
-    ob::ScopedState<> wrapped(data_->space);
-    data_->layout.write(state, reals);
-    data_->layout.read(reals.data(), wrapped.get());
     data_->layout.write(wrapped.get(), reals);
     return callRust([&] { return own().core->add_state({reals.data(), reals.size()}); });
 }
