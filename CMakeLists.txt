@@ -92,3 +92,10 @@ if(GLS_BUILD_PROGRAM)
   target_link_libraries(gls_program PRIVATE gls_rust ${tool_libraries})
   target_link_options(gls_program PRIVATE LINKER:--gc-sections,--as-needed)
 endif()
+
+include(cmake/Install.cmake)
+
+if(GLS_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests/cpp)
+endif()
