@@ -1,0 +1,70 @@
+# make demo            solve the piano movers' problem and draw it
+# make test            run the Rust tests, and the C++ tests under the sanitizers
+# make lint            check layout, warnings and documentation in both languages
+# make test-installs   try each way to install; slow, as most build everything anew
+# make bench           race GLS against OMPL's planners; pass options in ARGS
+# make bench-roadmap   time GLS against LazyPRM on a fixed roadmap
+# Each installs the Debian packages that it lacks.
+
+JOBS ?= $(shell nproc)
+CARGO_TARGET_DIR ?= $(CURDIR)/target
+PACKAGES := $(shell cat cmake/debian-packages.txt)
+TEST_PACKAGES := libgtest-dev locales ompl-demos sqlite3 xz-utils
+CPP_FILES = $(shell find benches cpp examples include tests -name '*.[ch]pp')
+
+# A build of the C++ tests that reuses the crates that `cargo test` compiled.
+CONFIGURE_TESTS = cmake -S . --log-level=WARNING -DGLS_BUILD_TESTS=ON -DCMAKE_BUILD_TYPE=None \
+	-DGLS_CARGO_PROFILE=dev -DGLS_CARGO_TARGET_DIR="$(CARGO_TARGET_DIR)"
+SANITIZE_address := -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZE_thread := -fsanitize=thread
+
+.NOTPARALLEL:
+.PHONY: demo test test-rust test-address test-thread test-installs lint lint-rust lint-cpp \
+	bench bench-roadmap packages test-packages
+
+demo: packages
+	cargo run --release --locked -- demo
+
+test: test-rust test-address test-thread
+
+test-rust: test-packages
+	cargo test --locked
+
+test-address test-thread: test-%: test-packages
+	$(CONFIGURE_TESTS) -B build/$* -DGLS_BUILD_PROGRAM=OFF -DCMAKE_CXX_FLAGS="-g1 $(SANITIZE_$*)"
+	cmake --build build/$* --parallel $(JOBS) --target tests_$*
+	ctest --test-dir build/$* --parallel $(JOBS) --label-regex $* --output-on-failure --no-tests=error
+
+test-installs: packages
+	@scripts/install-packages dpkg-dev file git pkg-config
+	tests/install/run
+
+bench: packages
+	cargo bench --locked --bench race -- $(ARGS)
+
+bench-roadmap: test-packages
+	cmake -S . -B build/bench --log-level=WARNING -DGLS_BUILD_TESTS=ON -DGLS_BUILD_PROGRAM=OFF \
+		-DGLS_CARGO_TARGET_DIR="$(CARGO_TARGET_DIR)"
+	cmake --build build/bench --parallel $(JOBS) --target fixed_roadmap
+	build/bench/tests/cpp/fixed_roadmap
+
+lint: lint-rust lint-cpp
+
+lint-rust: packages
+	cargo fmt --check
+	cargo clippy --locked --all-targets -- -D warnings
+	cargo clippy --locked --no-default-features -- -D warnings
+	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps --no-default-features
+
+# Clippy's run has generated the bridges' headers, which clang-tidy needs.
+lint-cpp: lint-rust test-packages
+	@scripts/install-packages clang-format clang-tidy
+	clang-format --dry-run --Werror $(CPP_FILES)
+	$(CONFIGURE_TESTS) -B build/lint -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
+	run-clang-tidy -quiet -j $(JOBS) -p build/lint '(?<!\.rs\.cc)$$'
+
+packages:
+	@scripts/install-packages $(PACKAGES)
+
+test-packages:
+	@scripts/install-packages $(PACKAGES) $(TEST_PACKAGES)
