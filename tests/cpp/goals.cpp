@@ -2,11 +2,9 @@
 
 #include "support.hpp"
 
-#include <ompl/base/goals/GoalLazySamples.h>
-#include <ompl/base/goals/GoalState.h>
+#include <ompl/base/goals/GoalStates.h>
 
 #include <limits>
-#include <thread>
 
 namespace
 {
@@ -37,30 +35,6 @@ std::shared_ptr<ob::GoalStates> setGoals(const World &world, const std::vector<R
         goal->addState(world.at(state));
     world.problem->setGoal(goal);
     return goal;
-}
-
-/// Sets a goal whose thread delivers `states`, each 100 ms after the last, and then ends.
-std::shared_ptr<ob::GoalLazySamples> setLazyGoals(const World &world, std::vector<Reals> states)
-{
-    auto goal = std::make_shared<ob::GoalLazySamples>(
-        world.si,
-        [&world, states = std::move(states)](const ob::GoalLazySamples *self, ob::State *state)
-        {
-            std::this_thread::sleep_for(std::chrono::milliseconds(100));
-            const std::size_t next = self->getStateCount();
-            if (next < states.size())
-                world.space->copyFromReals(state, states[next]);
-            return next < states.size();
-        });
-    world.problem->setGoal(goal);
-    return goal;
-}
-
-void expectAtOnce(const World &world, Status::StatusType status)
-{
-    const Patience patience;
-    EXPECT_EQ(world.solve(patience), status);
-    EXPECT_FALSE(patience());
 }
 } // namespace
 
@@ -180,31 +154,17 @@ TEST(Goals, ARegionEndsASearchOfAGivenRoadmap)
     expectAtOnce(world, Status::ABORT);
 }
 
-TEST(LazyGoals, AreWaitedFor)
+// MoveIt wraps its lazy goals in such a region.
+TEST(Goals, ARegionThatHasNoSampleYetIsWaitedFor)
 {
-    World world;
-    const auto goal = setLazyGoals(world, {{0.9, 0.1}});
-    EXPECT_TRUE(world.solves());
-    goal->stopSampling();
-}
-
-TEST(LazyGoals, AReachableOneMayComeSecond)
-{
-    for (const bool given : {false, true})
+    struct Late : Strip
     {
-        World world({fullWall});
-        if (given)
-            world.planner->setRoadmap(gls::Roadmap::halton(world.space, 100));
-        const auto goal = setLazyGoals(world, {{0.9, 0.1}, {0.3, 0.9}});
-        EXPECT_TRUE(world.solves());
-        goal->stopSampling();
-    }
-}
-
-TEST(LazyGoals, AreInvalidIfTheirThreadEndsWithNone)
-{
+        using Strip::Strip;
+        unsigned maxSampleCount() const override { return ++looks > 100 ? 1 : 0; }
+        bool couldSample() const override { return true; }
+        mutable int looks = 0;
+    };
     World world;
-    const auto goal = setLazyGoals(world, {});
-    expectAtOnce(world, Status::INVALID_GOAL);
-    goal->stopSampling();
+    world.problem->setGoal(std::make_shared<Late>(world.si));
+    EXPECT_TRUE(world.solves());
 }

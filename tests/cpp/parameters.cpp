@@ -117,6 +117,16 @@ TEST(Parameters, AFarTooSmallRangeTimesOutAndSaysWhy)
     EXPECT_TRUE(world.solves());
 }
 
+TEST(Parameters, AnUnsolvableProblemStopsGrowingAtMaxVertices)
+{
+    World world({fullWall});
+    world.set("max_vertices", "200");
+    const Log log;
+    expectAtOnce(world, Status::ABORT);
+    EXPECT_TRUE(mentions(log.text, "max_vertices"));
+    EXPECT_LT(world.planner->milestoneCount(), 250);
+}
+
 TEST(Locale, ADecimalCommaChangesNoFileOrLog)
 {
     const ScratchFile file;

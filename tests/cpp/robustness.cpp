@@ -171,6 +171,48 @@ TEST(Exceptions, FromTheSolutionCallback)
     expectToSurvive(world, fuse);
 }
 
+TEST(Exceptions, FromTheObjective)
+{
+    struct Length : ob::PathLengthOptimizationObjective
+    {
+        using PathLengthOptimizationObjective::PathLengthOptimizationObjective;
+        ob::Cost motionCost(const ob::State *from, const ob::State *to) const override
+        {
+            fuse.burn();
+            return PathLengthOptimizationObjective::motionCost(from, to);
+        }
+        Fuse fuse;
+    };
+    World world;
+    const auto objective = std::make_shared<Length>(world.si);
+    objective->setCostThreshold(ob::Cost(2.0));
+    world.problem->setOptimizationObjective(objective);
+    expectToSurvive(world, objective->fuse);
+}
+
+TEST(Exceptions, FromTheSampler)
+{
+    struct Sampler : ob::RealVectorStateSampler
+    {
+        Sampler(const ob::StateSpace *space, const Fuse &fuse)
+            : RealVectorStateSampler(space), fuse(fuse)
+        {
+        }
+        void sampleUniform(ob::State *state) override
+        {
+            fuse.burn();
+            RealVectorStateSampler::sampleUniform(state);
+        }
+        const Fuse &fuse;
+    };
+    World world;
+    const Fuse fuse{1};
+    world.space->setStateSamplerAllocator([&](const ob::StateSpace *space)
+                                          { return std::make_shared<Sampler>(space, fuse); });
+    EXPECT_THROW(world.solve(), Oddity);
+    EXPECT_TRUE(world.solves());
+}
+
 TEST(Exceptions, FromAStrategyOrItsPriors)
 {
     World world;

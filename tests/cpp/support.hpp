@@ -196,6 +196,13 @@ struct World
     std::shared_ptr<gls::GLS> planner = std::make_shared<gls::GLS>(si);
 };
 
+inline void expectAtOnce(const World &world, Status::StatusType status)
+{
+    const Patience patience;
+    EXPECT_EQ(world.solve(patience), status);
+    EXPECT_FALSE(patience());
+}
+
 /// Collects OMPL's log while it lives.
 class Log : public ompl::msg::OutputHandler
 {

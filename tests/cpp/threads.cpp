@@ -2,6 +2,7 @@
 
 #include "support.hpp"
 
+#include <ompl/base/goals/GoalLazySamples.h>
 #include <ompl/tools/multiplan/ParallelPlan.h>
 
 #include <thread>
@@ -23,6 +24,33 @@ gls::Roadmap::WorldFn walls(const ob::StateSpacePtr &space, std::size_t first = 
             });
         return si;
     };
+}
+
+/// Sets a goal whose thread delivers `states`, each 100 ms after the last, and then ends.
+std::shared_ptr<ob::GoalLazySamples> setLazyGoals(const World &world, std::vector<Reals> states)
+{
+    auto goal = std::make_shared<ob::GoalLazySamples>(
+        world.si,
+        [&world, states = std::move(states)](const ob::GoalLazySamples *self, ob::State *state)
+        {
+            std::this_thread::sleep_for(std::chrono::milliseconds(100));
+            const std::size_t next = self->getStateCount();
+            if (next < states.size())
+                world.space->copyFromReals(state, states[next]);
+            return next < states.size();
+        });
+    world.problem->setGoal(goal);
+    return goal;
+}
+
+void inParallel(std::vector<World> &worlds, const std::function<void(World &)> &work)
+{
+    std::vector<std::thread> threads;
+    threads.reserve(worlds.size());
+    for (World &world : worlds)
+        threads.emplace_back(work, std::ref(world));
+    for (std::thread &thread : threads)
+        thread.join();
 }
 
 std::string textOf(const gls::Roadmap &roadmap)
@@ -70,21 +98,16 @@ TEST(Threads, PlannersShareOneRoadmap)
 {
     const auto roadmap = gls::Roadmap::halton(unitCube(), 400);
     std::vector<World> worlds(4);
-    std::vector<std::thread> threads;
-    threads.reserve(worlds.size());
-    for (World &world : worlds)
-        threads.emplace_back(
-            [&]
-            {
-                world.planner->setRoadmap(roadmap);
-                for (int query = 0; query < 3; ++query)
-                {
-                    world.planner->clearValidity();
-                    EXPECT_TRUE(world.solves());
-                }
-            });
-    for (std::thread &thread : threads)
-        thread.join();
+    inParallel(worlds,
+               [&](World &world)
+               {
+                   world.planner->setRoadmap(roadmap);
+                   for (int query = 0; query < 3; ++query)
+                   {
+                       world.planner->clearValidity();
+                       EXPECT_TRUE(world.solves());
+                   }
+               });
     for (const World &world : worlds)
         EXPECT_EQ(world.planner->getBestPathCost(), worlds[0].planner->getBestPathCost());
 }
@@ -98,6 +121,53 @@ TEST(Threads, ParallelPlanRunsSeveral)
                                      { return std::make_shared<gls::GLS>(si); });
     ASSERT_EQ(parallel.solve(Patience(), 3, 3, false), Status::EXACT_SOLUTION);
     EXPECT_TRUE(world.path().check());
+}
+
+TEST(Threads, ExperienceIsSharedWhileOthersPlan)
+{
+    std::vector<World> worlds(4);
+    auto roadmap = gls::Roadmap::halton(worlds[0].space, 100);
+    const std::size_t start = roadmap.addState(worlds[0].at({0.1, 0.1}).get());
+    const std::size_t goal = roadmap.addState(worlds[0].at({0.9, 0.1}).get());
+    const std::size_t throughTheWall = roadmap.addEdge({start, goal});
+    inParallel(worlds,
+               [&](World &world)
+               {
+                   world.planner->setRoadmap(roadmap);
+                   world.set("event", "shortest_path");
+                   EXPECT_TRUE(world.solves());
+                   world.planner->shareExperience();
+               });
+    EXPECT_EQ(roadmap.getEdge(throughTheWall).prior, (0 + 0.5) / (4 + 1));
+}
+
+TEST(LazyGoals, AreWaitedFor)
+{
+    World world;
+    const auto goal = setLazyGoals(world, {{0.9, 0.1}});
+    EXPECT_TRUE(world.solves());
+    goal->stopSampling();
+}
+
+TEST(LazyGoals, AReachableOneMayComeSecond)
+{
+    for (const bool given : {false, true})
+    {
+        World world({fullWall});
+        if (given)
+            world.planner->setRoadmap(gls::Roadmap::halton(world.space, 100));
+        const auto goal = setLazyGoals(world, {{0.9, 0.1}, {0.3, 0.9}});
+        EXPECT_TRUE(world.solves());
+        goal->stopSampling();
+    }
+}
+
+TEST(LazyGoals, AreInvalidIfTheirThreadEndsWithNone)
+{
+    World world;
+    const auto goal = setLazyGoals(world, {});
+    expectAtOnce(world, Status::INVALID_GOAL);
+    goal->stopSampling();
 }
 
 TEST(Training, CountsWithSmoothing)
