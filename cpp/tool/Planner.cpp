@@ -50,6 +50,7 @@ public:
     {
         const std::uint64_t before = world_->checks();
         ob::PlannerStatus status = ob::PlannerStatus::CRASH;
+        captureMessages();
         try
         {
             if (!planner_->isSetup())
@@ -59,9 +60,9 @@ public:
         catch (const std::exception &error)
         {
             // Let through, it would abort the process by way of the benchmark's sampling thread.
-            const std::string text = error.what();
-            record_message({reinterpret_cast<const std::uint8_t *>(text.data()), text.size()});
+            OMPL_ERROR("%s", error.what());
         }
+        ompl::msg::noOutputHandler();
         checks_ = world_->checks() - before;
         return status;
     }
@@ -169,9 +170,12 @@ rust::String Planner::benchmark(const BenchmarkRequest &request, Observer &obser
                 setup.getSolutionPath().interpolate();
             observer.run_finished(problem_.solution());
         });
+    // Only what a planner says while it solves is of use: the rest is about obsolete parameters.
+    ompl::msg::noOutputHandler();
     benchmark.benchmark({request.seconds, request.mebibytes, request.runs, request.sample_interval,
                          false, false, request.simplify});
 
+    captureMessages();
     std::ostringstream log;
     log.imbue(std::locale::classic());
     benchmark.saveResultsToStream(log);
