@@ -33,7 +33,11 @@ public:
 
 void append(Soup &soup, const aiMesh &mesh, const aiMatrix4x4 &transform)
 {
+    constexpr std::size_t most = 10'000'000;
     const auto first = static_cast<std::uint32_t>(soup.coordinates.size() / 3);
+    if (std::size_t{first} + mesh.mNumVertices > most ||
+        soup.corners.size() / 3 + mesh.mNumFaces > most)
+        throw std::length_error("it is past the limit of ten million vertices or triangles");
     for (const auto &local : rust::Slice<const aiVector3D>(mesh.mVertices, mesh.mNumVertices))
     {
         const aiVector3D vertex = transform * local;

@@ -5,9 +5,8 @@ use std::path::Path;
 
 use crate::bridge::tool::ffi;
 use crate::format::Error;
-use crate::format::text::{self, MIB};
-
-const MAX_BYTES: u64 = 256 * MIB;
+use crate::format::mesh::{MAX_BYTES, prepare};
+use crate::format::text;
 
 /// What to do with the `up_axis` of a COLLADA file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -31,7 +30,7 @@ impl Mesh {
     pub fn load(file: &Path, up_axis: UpAxis) -> Result<Self, Error> {
         let mut bytes = Vec::new();
         let read = text::open(file, MAX_BYTES)?
-            .take(MAX_BYTES)
+            .take(MAX_BYTES + 1)
             .read_to_end(&mut bytes);
         read.map_err(|cause| Error::new(file, cause))?;
         Self::parse(file, &bytes, up_axis)
@@ -39,13 +38,25 @@ impl Mesh {
 
     /// As [`load`](Self::load), for the content of `file`.
     pub fn parse(file: &Path, bytes: &[u8], up_axis: UpAxis) -> Result<Self, Error> {
-        let extension = file.extension().unwrap_or_default().to_string_lossy();
+        let kind = file
+            .extension()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase();
         let soup = ffi::readMesh(
-            bytes,
-            &extension.to_lowercase(),
+            &prepare(file, &kind, bytes)?,
+            &kind,
             up_axis == UpAxis::Converted,
         )
-        .map_err(|cause| Error::new(file, format_args!("is not a mesh: {cause}")))?;
+        .map_err(|cause| {
+            Error::new(
+                file,
+                format_args!(
+                    "is not a mesh that gls can use: {}",
+                    cause.what().replace("$$$___magic___$$$", "")
+                ),
+            )
+        })?;
         if soup.corners.is_empty() {
             return Err(Error::new(file, "has no triangles"));
         }

@@ -10,6 +10,8 @@ pub mod graphml;
 #[doc(hidden)]
 pub mod image;
 #[cfg(feature = "cli")]
+pub(crate) mod mesh;
+#[cfg(feature = "cli")]
 pub(crate) mod path;
 #[cfg(feature = "cli")]
 pub(crate) mod recorded;
