@@ -1,0 +1,228 @@
+//! `gls benchmark`.
+
+use std::fs;
+use std::io::{BufRead, BufReader, Read};
+use std::process::{Command, Stdio};
+
+use crate::desk::{Desk, Ran, example};
+use crate::room::room;
+
+const LIMITS: &str = "[benchmark]\ntime_limit = 60\nmem_limit = 1000\nrun_count = 2\n";
+
+/// The planners in a log, in order.
+fn planners(log: &str) -> Vec<&str> {
+    log.lines()
+        .filter_map(|line| line.strip_prefix("geometric_"))
+        .collect()
+}
+
+/// Loads `log` with OMPL's own script, and returns the rows that `query` then gives.
+fn query(desk: &Desk, log: &str, query: &str) -> String {
+    let run = |command: &mut Command| {
+        Ran::from(command.current_dir(desk.path("")).output().unwrap()).exits(0)
+    };
+    if !desk.path("log.db").exists() {
+        run(Command::new("ompl_benchmark_statistics").args([log, "--database", "log.db"]));
+    }
+    run(Command::new("sqlite3").args(["log.db", query])).out
+}
+
+#[test]
+fn the_log_loads_in_ompls_script_with_progress_and_counters() {
+    let desk = room(&format!(
+        "objective = length\n{LIMITS}[planner]\nrrtconnect =\ngls =\n"
+    ));
+    desk.gls("benchmark room.cfg --time 0.4 --report a.html")
+        .exits(0)
+        .prints("wrote room.log");
+    let ask = |sql| query(&desk, "room.log", sql);
+    let runs = "select name, count(*), min(state_checks) > 0, min(edge_evaluations) > 0, \
+        count(rewires), count(search_time), count(evaluation_time) \
+        from runs join plannerConfigs on plannerid = plannerConfigs.id group by name";
+    assert_eq!(
+        ask(runs),
+        "geometric_GLS|2|1|1|2|2|2\ngeometric_RRTConnect|2|1||0|0|0\n"
+    );
+    assert_eq!(
+        ask("select count(distinct runid) from progress where best_cost > 11"),
+        "2\n"
+    );
+    assert_eq!(
+        ask("select name, timelimit, runcount from experiments"),
+        "room|0.4|2\n"
+    );
+    let page = desk.read("a.html");
+    assert_eq!(page.matches("<svg viewBox").count(), 3);
+    assert!(!page.contains("NaN") && !page.contains("http") && !page.contains("<script"));
+}
+
+#[test]
+fn the_file_decides_planners_parameters_and_places() {
+    let desk = room(&format!(
+        "sampler = gaussian\n{LIMITS}output = results\nsave_paths = all\nsimplify = 0\n[planner]\n\
+         rrtconnect.range = 2\nproblem.longest_valid_segment_fraction = 0.02\nrrtconnect =\n\
+         lwastar =\nprm.name = Mine\nprm.reach = 3\naps =\n"
+    ));
+    fs::create_dir(desk.path("results")).unwrap();
+    desk.gls("benchmark room.cfg")
+        .exits(0)
+        .prints("RRTConnect (2)")
+        .complains("line 29: Mine has no parameter `reach`")
+        .complains("line 30: there is no planner `aps`");
+    let log = desk.read("results/room.log");
+    assert_eq!(
+        planners(&log),
+        ["LWAstar", "Mine", "RRTConnect", "RRTConnect"]
+    );
+    for once in [
+        "\nrange = 2\n",
+        "\nlongest_valid_segment_fraction = 0.02\n",
+        "\nevent = constant_depth\n",
+    ] {
+        assert_eq!(log.matches(once).count(), 1, "{once}");
+    }
+    assert!(!log.contains("simplified"));
+    assert_eq!(desk.list(".path").len(), 8);
+    desk.gls("check room.cfg --waypoints --path room_geometric_Mine_1.path")
+        .exits(0);
+}
+
+#[test]
+fn every_keyword_runs() {
+    let desk = room("");
+    let keywords = gls::cli::ompl::keywords();
+    let words = format!(
+        "benchmark room.cfg --time 0.05 --runs 1 --planners {}",
+        keywords.join(",")
+    );
+    let ran = desk.gls(&words).exits(0);
+    assert_eq!(
+        planners(&desk.read("room.log")).len(),
+        keywords.len(),
+        "{ran:#?}"
+    );
+}
+
+#[test]
+fn names_stay_text_and_lead_nowhere() {
+    let desk = room("");
+    let problem = desk.read("room.cfg").replace("= room", "= ../<b> a");
+    let sections = "save_paths = shortest\noutput = gone\n[planner]\ngls.name = |>>> /../<i>'; x";
+    desk.write("room.cfg", format!("{problem}{LIMITS}{sections}"));
+    desk.gls("benchmark room.cfg --report a.html")
+        .exits(0)
+        .complains("the log goes to the working folder");
+    let paths = desk.list(".path");
+    assert!(
+        matches!(&paths[..], [one] if one.starts_with(".._<b>_a_geometric_|>>> _.._<i>'; x_")),
+        "{paths:?}"
+    );
+    let names = "select e.name, p.name from experiments e, plannerConfigs p";
+    assert_eq!(
+        query(&desk, &desk.list(".log")[0], names),
+        "../<b>_a|geometric_|>>> /../<i>'; x\n"
+    );
+    let page = desk.read("a.html");
+    assert!(page.contains("&lt;i&gt;") && !page.contains("<i>") && !page.contains("<b>"));
+}
+
+#[test]
+fn a_bad_value_stops_the_benchmark_before_it_starts() {
+    let desk = room("[planner]\nest =\nrrt.range = 0,5");
+    desk.write("room.log", "old");
+    desk.gls("benchmark room.cfg")
+        .refuses("room.cfg, line 17: `range` cannot be `0,5`");
+    assert_eq!(desk.read("room.log"), "old");
+}
+
+#[test]
+fn a_folder_of_arm_problems_gives_a_run_for_each() {
+    let desk = Desk::new();
+    let [urdf, srdf, folder] =
+        ["heron.urdf", "heron.srdf", "shelf"].map(|name| example("arm").join(name));
+    let files = [urdf, "--srdf".into(), srdf, folder.clone()];
+    desk.gls_with(
+        "benchmark --planners gls,rrtconnect --time 60 --output a.log --urdf",
+        &files,
+    )
+    .exits(0);
+    let problems = fs::read_dir(folder).unwrap().count() / 2;
+    let solved = query(
+        &desk,
+        "a.log",
+        "select sum(solved) from runs group by plannerid",
+    );
+    assert_eq!(solved, format!("{problems}\n{problems}\n"));
+}
+
+/// Starts a benchmark whose second planner would run for ten minutes. Once that has begun, sends
+/// `signal` to the program or to that planner's process.
+#[cfg(target_os = "linux")]
+fn disturb(desk: &Desk, signal: &str, planner: bool) -> Ran {
+    let words =
+        "benchmark room.cfg --time 600 --runs 1 --planners rrtconnect,prmstar,rrt --report a.html";
+    let mut command = desk.command(words);
+    let mut child = command
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut errors = BufReader::new(child.stderr.take().unwrap());
+    assert!(
+        errors
+            .by_ref()
+            .lines()
+            .any(|line| line.unwrap().contains("2 of 3"))
+    );
+    let own = child.id().to_string();
+    let is_worker = |process: &fs::DirEntry| {
+        let read = |name| fs::read_to_string(process.path().join(name)).unwrap_or_default();
+        read("status").contains(&format!("PPid:\t{own}\n")) && read("cmdline").contains("--worker")
+    };
+    let worker = loop {
+        if let Some(process) = fs::read_dir("/proc").unwrap().flatten().find(is_worker) {
+            break process.file_name().into_string().unwrap();
+        }
+        assert!(child.try_wait().unwrap().is_none());
+    };
+    let kill = format!("kill -{signal} {}", if planner { &worker } else { &own });
+    assert!(
+        Command::new("sh")
+            .args(["-c", &kill])
+            .status()
+            .unwrap()
+            .success()
+    );
+    let err = std::io::read_to_string(errors).unwrap();
+    let ran = Ran {
+        err,
+        ..child.wait_with_output().unwrap().into()
+    };
+    assert!(!fs::exists(format!("/proc/{worker}")).unwrap());
+    ran
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_interrupt_keeps_the_finished_planners() {
+    let desk = room("");
+    disturb(&desk, "INT", false)
+        .exits(130)
+        .prints("RRTConnect")
+        .prints("wrote a.html");
+    assert_eq!(planners(&desk.read("room.log")), ["RRTConnect"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_crash_costs_only_the_planner_that_crashed() {
+    let desk = room("");
+    disturb(&desk, "ABRT", true)
+        .exits(0)
+        .prints("crashed")
+        .complains("PRMstar has no results");
+    assert_eq!(
+        query(&desk, "room.log", "select name from plannerConfigs"),
+        "geometric_RRTConnect\ngeometric_RRT\n"
+    );
+}

@@ -1,0 +1,8 @@
+//! Tests of the `gls` program, run as a user runs it.
+
+mod benchmark;
+mod desk;
+mod meshes;
+mod omplapp;
+mod plan;
+mod room;
