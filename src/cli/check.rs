@@ -28,7 +28,11 @@ pub struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<ExitCode> {
-    let problem = args.source.load()?.problem;
+    // A path can be free though the start or the goal of its problem is not.
+    let problem = args
+        .source
+        .load(|body| body.problem_in(&body.config.context))?
+        .problem;
     let states = path::read(&args.path, problem.layout())?;
     let count = states.len();
 

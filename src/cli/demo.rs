@@ -18,7 +18,7 @@ const WORLD: &[u8] = include_bytes!("../../examples/piano/apartment.obj");
 #[derive(clap::Args)]
 #[command(
     mut_arg("picture", |picture| picture.default_value("piano.svg")),
-    mut_arg("time", |time| time.default_value("2")),
+    mut_arg("time", |time| time.default_value("3")),
     after_help = "\
 Examples:
   gls demo
@@ -34,6 +34,7 @@ pub(super) fn run(args: &Args) -> Result<ExitCode> {
         let config = Config::parse(Path::new("piano.cfg"), PROBLEM)?;
         let robot = Mesh::parse(Path::new("piano.obj"), ROBOT, UpAxis::Converted)?;
         let world = Mesh::parse(Path::new("apartment.obj"), WORLD, UpAxis::Converted)?;
-        Task::rigid(RigidBody::new(config, robot, world, false)?)
+        let body = RigidBody::new(config, robot, world, false)?;
+        Ok(Task::rigid(body.problem()?, body))
     })
 }

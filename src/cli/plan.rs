@@ -82,17 +82,18 @@ pub struct Task {
 }
 
 impl Task {
-    pub(super) fn rigid(body: RigidBody) -> Result<Self> {
-        Ok(Self {
+    pub(super) fn rigid(problem: Problem, body: RigidBody) -> Self {
+        Self {
             name: body.name(),
-            problem: body.problem()?,
+            problem,
             picture: Box::new(body),
-        })
+        }
     }
 }
 
 impl Source {
-    pub(super) fn load(&self) -> Result<Task> {
+    /// `pose` makes the problem of a rigid body.
+    pub(super) fn load(&self, pose: fn(&RigidBody) -> Result<Problem>) -> Result<Task> {
         if let Some(file) = self.file.as_ref().filter(|file| image::is_image(file)) {
             return map::task(file, &self.ends);
         }
@@ -101,12 +102,13 @@ impl Source {
             return Ok(task);
         }
         let file = self.file.as_ref().context("name a problem; see --help")?;
-        Task::rigid(RigidBody::load(file, self.planar)?)
+        let body = RigidBody::load(file, self.planar)?;
+        Ok(Task::rigid(pose(&body)?, body))
     }
 }
 
 pub(super) fn run(args: &Args) -> Result<ExitCode> {
-    solve(&args.options, || args.source.load())
+    solve(&args.options, || args.source.load(RigidBody::problem))
 }
 
 /// Solves the problem that `load` gives, and writes what `options` ask for.
@@ -185,7 +187,7 @@ fn summary(name: &str, outcome: &Outcome) -> String {
         ..
     } = outcome;
     let result = match &outcome.path {
-        Some(path) => format!("a path of cost {cost:.4} with {} waypoints", path.len()),
+        Some(path) => format!("solved at cost {cost:.4} with {} waypoints", path.len()),
         None => "no path".to_owned(),
     };
     format!(
