@@ -12,13 +12,30 @@ use super::{Problem, State, set_parameter};
 use crate::bridge::tool::ffi;
 use crate::format::text::quote;
 
-/// The keywords that stand for GLS with its `preset` parameter set to the same word.
-const PRESETS: [&str; 3] = ["lazysp", "lwastar", "lrastar"];
+/// Earlier algorithms that are GLS with other settings. The name in lower case is the keyword.
+const PRESETS: [(&str, &[(&str, &str)]); 3] = [
+    (
+        "LazySP",
+        &[("event", "shortest_path"), ("selector", "forward")],
+    ),
+    (
+        "LWAstar",
+        &[
+            ("event", "constant_depth"),
+            ("selector", "forward"),
+            ("depth", "1"),
+        ],
+    ),
+    (
+        "LRAstar",
+        &[("event", "constant_depth"), ("selector", "forward")],
+    ),
+];
 
 /// The keywords of all the planners at hand, which depend on the version of OMPL.
 pub fn keywords() -> Vec<String> {
     let mut keywords = ffi::plannerKeywords();
-    keywords.extend(PRESETS.map(String::from));
+    keywords.extend(PRESETS.map(|preset| preset.0.to_lowercase()));
     keywords.sort();
     keywords
 }
@@ -153,12 +170,16 @@ impl<'a> Planner<'a> {
             quote(keyword),
             known.join(", ")
         );
-        let preset = PRESETS.contains(&keyword);
-        let inner = ffi::makePlanner(&problem.inner, if preset { "gls" } else { keyword })?;
+        let preset = PRESETS
+            .iter()
+            .find(|preset| preset.0.eq_ignore_ascii_case(keyword));
+        let inner = ffi::makePlanner(&problem.inner, preset.map_or(keyword, |_| "gls"))?;
         let planner = Self { inner, problem };
-        if preset {
-            planner.set("preset", keyword)?;
-            planner.rename(keyword);
+        if let Some((name, settings)) = preset {
+            planner.rename(name);
+            for (key, value) in *settings {
+                planner.set(key, value)?;
+            }
         }
         Ok(planner)
     }
