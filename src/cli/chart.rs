@@ -17,26 +17,37 @@ impl Scale {
         let mut steps = [1.0, 2.0, 5.0].into_iter().map(|factor| factor * power);
         let step = steps.find(|&step| step >= rough).unwrap_or(10.0 * power);
         let first = (least / step).floor();
-        Self::covering(most, false, |index| (first + index) * step)
+        Self::covering(
+            most,
+            false,
+            (0..).map(|index| (first + f64::from(index)) * step),
+        )
     }
 
-    /// Covers `least` to `most`, both above zero, in powers of ten.
+    /// Covers `least` to `most`, both above zero, in powers of ten, or a short way in 1, 2 and 5.
     pub fn logarithmic(least: f64, most: f64) -> Self {
-        Self::covering(most, true, |index| {
-            10_f64.powf(least.log10().floor() + index)
-        })
+        let factors: &[f64] = if most < 100.0 * least {
+            &[1.0, 2.0, 5.0]
+        } else {
+            &[1.0]
+        };
+        let powers = (0..).map(|index| 10_f64.powf(least.log10().floor() + f64::from(index)));
+        let ticks = powers.flat_map(|power| factors.iter().map(move |factor| factor * power));
+        let below = ticks
+            .clone()
+            .take(factors.len())
+            .filter(|&tick| tick <= least)
+            .count();
+        Self::covering(most, true, ticks.skip(below.saturating_sub(1)))
     }
 
-    fn covering(most: f64, logarithmic: bool, tick: impl Fn(f64) -> f64) -> Self {
-        let last = (1..30)
-            .find(|&index| tick(index.into()) >= most)
-            .unwrap_or(30);
+    /// Takes two `ticks` or more, up to the first that reaches `most`.
+    fn covering(most: f64, logarithmic: bool, ticks: impl Iterator<Item = f64>) -> Self {
         // Rounding gives 0.3 for three steps of 0.1.
         let round = |tick: f64| format!("{tick:.9e}").parse().unwrap_or(tick);
-        Self {
-            ticks: (0..=last).map(|index| round(tick(index.into()))).collect(),
-            logarithmic,
-        }
+        let mut ticks: Vec<_> = ticks.take(30).map(round).collect();
+        ticks.truncate(ticks.partition_point(|&tick| tick < most).max(1) + 1);
+        Self { ticks, logarithmic }
     }
 
     pub fn least(&self) -> f64 {
@@ -135,6 +146,7 @@ mod tests {
     fn ticks_are_round_and_cover_the_values() {
         assert_eq!(Scale::linear(0.12, 0.45).ticks, [0.1, 0.2, 0.3, 0.4, 0.5]);
         assert_eq!(Scale::logarithmic(0.02, 3.0).ticks, [0.01, 0.1, 1.0, 10.0]);
+        assert_eq!(Scale::logarithmic(0.3, 0.7).ticks, [0.2, 0.5, 1.0]);
         assert!((0.0..=1.0).contains(&Scale::linear(7.0, 7.0).share(7.0)));
     }
 }

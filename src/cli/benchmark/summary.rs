@@ -80,7 +80,10 @@ impl Run {
         };
         let (solved, seconds) = (value("solved BOOLEAN") > 0.0, value("time REAL"));
         let length = value("solution length REAL");
-        let mut costs = record.samples(index, "best cost REAL");
+        // BIT* and its kin name the type differently.
+        let mut costs = ["best cost REAL", "best cost DOUBLE"]
+            .map(|column| record.samples(index, column))
+            .concat();
         costs.retain(|&(time, cost)| solved && cost.is_finite() && time < seconds);
         if solved {
             let is_length = matches!(objective, None | Some(Objective::Length));
