@@ -3,6 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
+use super::stats::span;
 use crate::bridge::tool::ffi;
 use crate::format::Error;
 use crate::format::mesh::{MAX_BYTES, prepare};
@@ -79,11 +80,4 @@ impl Mesh {
     pub fn span(&self, axis: usize) -> (f64, f64) {
         span(self.vertices.iter().map(|vertex| vertex[axis]))
     }
-}
-
-/// The least and the greatest of `values`.
-pub fn span(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
-    let none = (f64::INFINITY, f64::NEG_INFINITY);
-    let widen = |(min, max): (f64, f64), value| (min.min(value), max.max(value));
-    values.into_iter().fold(none, widen)
 }

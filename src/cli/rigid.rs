@@ -1,7 +1,6 @@
 //! A rigid body among obstacles, placed as OMPL.app places it.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context as _, Result};
@@ -10,10 +9,11 @@ use nalgebra::{Isometry3, Quaternion, UnitQuaternion, Vector3};
 use super::collision::Shape;
 use super::mesh::{Mesh, UpAxis};
 use super::ompl::{Checker, Problem};
+use super::stats::span;
 use super::warn;
 use crate::bridge::tool::ffi::Setting;
 use crate::format::Error;
-use crate::format::cfg::{Config, Context, Entry, Objective, Space};
+use crate::format::cfg::{Config, Context, Entry, Objective, Space, locate};
 use crate::format::text::quote;
 
 /// A `.cfg` file with its meshes.
@@ -58,13 +58,8 @@ impl RigidBody {
     pub fn load(file: &Path, planar: bool) -> Result<Self> {
         let config = Config::read(file)?;
         config.warnings.iter().for_each(warn);
-        Self::with_meshes(config, planar)
-    }
-
-    /// Reads the meshes that `config` names.
-    pub(crate) fn with_meshes(config: Config, planar: bool) -> Result<Self> {
         let [robot, world] = [&config.robot, &config.world].map(|entry| {
-            let mesh = find(&config.file, &entry.value).context(missing(entry));
+            let mesh = locate(&config.file, &entry.value).context(missing(entry));
             let mesh = mesh.and_then(|file| Ok(Mesh::load(&file, UpAxis::Converted)?));
             mesh.map_err(|cause| Error::at(&config.file, entry.line, cause))
         });
@@ -162,41 +157,14 @@ fn volume(config: &Config, world: &Mesh) -> Vec<(f64, f64)> {
         .volume
         .as_ref()
         .filter(|given| size(given) >= f64::EPSILON);
-    let span = |axis| {
+    let side = |axis| {
         let (min, max) = given.map_or_else(|| world.span(axis), |given| given[axis]);
-        super::mesh::span([min, max, config.start[axis], config.goal[axis]])
+        span([min, max, config.start[axis], config.goal[axis]])
     };
-    (0..config.space.axes()).map(span).collect()
+    (0..config.space.axes()).map(side).collect()
 }
 
 fn missing(entry: &Entry) -> String {
     let mesh = quote(&entry.value);
     format!("the mesh {mesh} is neither in the working folder nor beside this file")
-}
-
-/// Looks for a file that `config` names where OMPL.app does: in the working folder, beside
-/// `config`, and in the `resources` folder next to that of `config`.
-pub(crate) fn find(config: &Path, name: &str) -> Option<PathBuf> {
-    let beside = config.parent().unwrap_or(Path::new(""));
-    let folders = [PathBuf::new(), beside.into(), beside.join("../resources")];
-    let exact = folders.iter().map(|folder| folder.join(name));
-    // As a file from Windows may have it: quoted, with backslashes, in any letter case.
-    let loose = folders.iter().filter_map(|folder| {
-        let mut parts = name.trim_matches('"').split(['/', '\\']);
-        parts.try_fold(Path::new(".").join(folder), |folder, part| {
-            child(&folder, part)
-        })
-    });
-    exact.chain(loose).find(|file| file.is_file())
-}
-
-/// The one entry of `folder` that is called `name`, whatever its letter case.
-fn child(folder: &Path, name: &str) -> Option<PathBuf> {
-    if folder.join(name).exists() {
-        return Some(folder.join(name));
-    }
-    let entries = fs::read_dir(folder).ok()?.flatten();
-    let mut alike = entries.filter(|entry| entry.file_name().eq_ignore_ascii_case(name));
-    let first = alike.next()?;
-    alike.next().is_none().then(|| first.path())
 }

@@ -19,6 +19,13 @@ pub fn quantile(sorted: &[f64], share: f64) -> f64 {
     }
 }
 
+/// The least and the greatest of `values`.
+pub fn span(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
+    let none = (f64::INFINITY, f64::NEG_INFINITY);
+    let widen = |(min, max): (f64, f64), value| (min.min(value), max.max(value));
+    values.into_iter().fold(none, widen)
+}
+
 pub fn sorted(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
     let mut values: Vec<_> = values.into_iter().collect();
     values.sort_by(f64::total_cmp);

@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader, Read};
 use std::process::{Command, Stdio};
 
 use crate::desk::{Desk, Ran, example};
-use crate::room::room;
+use crate::room::{PROBLEM, room};
 
 const LIMITS: &str = "[benchmark]\ntime_limit = 60\nmem_limit = 1000\nrun_count = 2\n";
 
@@ -124,6 +124,17 @@ fn names_stay_text_and_lead_nowhere() {
     );
     let page = desk.read("a.html");
     assert!(page.contains("&lt;i&gt;") && !page.contains("<i>") && !page.contains("<b>"));
+}
+
+#[test]
+fn the_file_cannot_send_the_log_out_of_its_folder() {
+    let desk = room("");
+    desk.write("inner/a.cfg", format!("{PROBLEM}{LIMITS}output = .."));
+    desk.gls("benchmark inner/a.cfg")
+        .exits(0)
+        .complains("line 19: `output` may not leave")
+        .prints("wrote inner/a.log");
+    assert!(desk.list(".log").is_empty());
 }
 
 #[test]

@@ -134,6 +134,16 @@ fn a_broken_or_endless_mesh_is_refused() {
             dae.replace("7.5", "7,5").into_bytes(),
             "w.dae, line 4: `7,5` has a comma",
         ),
+        (
+            "w.dae",
+            dae.replace("0.5", "0,5").into_bytes(),
+            "w.dae, line 2: `0,5` has a comma",
+        ),
+        (
+            "w.dae",
+            dae.replace("Z_UP", "z_up").into_bytes(),
+            "w.dae, line 2: up_axis must be",
+        ),
         ("w.dae", dae.as_bytes()[..900].to_vec(), "cut short"),
         ("w.dae", entity.into_bytes(), "entities"),
         (

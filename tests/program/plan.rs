@@ -1,6 +1,6 @@
 //! `gls plan`, `gls check` and `gls demo` on rigid bodies.
 
-use crate::desk::{Desk, example};
+use crate::desk::{Desk, Ran, example};
 use crate::room::{PROBLEM, SPATIAL, cuboid, obj, room};
 
 const FIRST: &str = "plan room.cfg --first --time 60 --seed 1";
@@ -150,6 +150,25 @@ fn bad_input_gets_one_message_and_overwrites_nothing() {
             .refuses(message);
         assert_eq!([desk.read("a.path"), desk.read("a.svg")], ["old", "old"]);
     }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_full_disk_or_a_kill_during_a_save_leaves_the_old_file() {
+    let desk = room("");
+    desk.write("a.svg", "old");
+    // Past this limit on the size of a file a write kills the writer, or fails if that is ignored.
+    let run = |prelude: &str| {
+        let script = format!("{prelude} ulimit -f 1; exec \"$0\" {FIRST} --picture a.svg");
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_gls")]);
+        Ran::from(shell.current_dir(desk.path("")).output().unwrap())
+    };
+    run("trap '' XFSZ;").refuses("a.svg: cannot be written");
+    assert!(desk.list(".part").is_empty());
+    assert_eq!(run("ulimit -c 0;").status, None);
+    assert_eq!(desk.list(".part").len(), 1);
+    assert_eq!(desk.read("a.svg"), "old");
 }
 
 #[test]

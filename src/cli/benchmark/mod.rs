@@ -3,6 +3,7 @@
 //! Each planner runs in a process of its own, and the log is saved after each one. So a crash or
 //! an interrupt costs only the planner at work, and none inherits the memory of another.
 
+mod keeper;
 mod log;
 mod report;
 mod suite;

@@ -5,8 +5,7 @@ use std::fmt::Write;
 use super::suite::Suite;
 use super::summary::{CAPTION, HEADS, Run, Summary};
 use crate::cli::chart::{Chart, Scale};
-use crate::cli::mesh::span;
-use crate::cli::stats::{median, quantile, sorted};
+use crate::cli::stats::{median, quantile, sorted, span};
 use crate::format::cfg::Objective;
 use crate::format::xml::escape;
 

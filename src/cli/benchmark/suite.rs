@@ -1,6 +1,7 @@
 //! What a benchmark consists of, once the file and the options have had their say.
 
-use std::path::{Path, PathBuf};
+use std::collections::HashMap;
+use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context as _, Result, ensure};
 
@@ -8,9 +9,9 @@ use super::Args;
 use crate::bridge::tool::ffi::BenchmarkRequest;
 use crate::cli::arm::{self, Case};
 use crate::cli::ompl::{self, Planner, Problem};
-use crate::cli::rigid::{self, RigidBody};
+use crate::cli::rigid::RigidBody;
 use crate::cli::warn;
-use crate::format::cfg::{Benchmark, Context, Instance, Objective, SavePaths};
+use crate::format::cfg::{Benchmark, Config, Context, Instance, Objective, SavePaths, locate};
 use crate::format::text::quote;
 use crate::format::{Error, atomic};
 
@@ -110,59 +111,44 @@ impl<'a> Suite<'a> {
         instance: &Instance,
         unknown: fn(Error),
     ) -> Result<Planner<'p>> {
-        let (file, planner) = (
-            &self.args.problem,
-            Planner::new(problem, &instance.keyword)?,
-        );
+        let file = &self.args.problem;
+        let planner = Planner::new(problem, &instance.keyword)?;
         if let Some(name) = instance.name.as_ref().filter(|name| !name.is_empty()) {
             planner.rename(&name.replace(char::is_control, " "));
         }
         for entry in &instance.settings {
-            let found = (entry.key == "roadmap")
-                .then(|| rigid::find(file, &entry.value))
-                .flatten();
-            let value = found
-                .as_ref()
-                .and_then(|found| found.to_str())
-                .unwrap_or(entry.word());
-            match planner
-                .set(&entry.key, value)
-                .map_err(|cause| Error::at(file, entry.line, cause))
-            {
-                Err(error) if !planner.has(&entry.key) => unknown(error),
-                result => result?,
+            let roadmap = (entry.key == "roadmap").then(|| locate(file, &entry.value));
+            let roadmap = roadmap.flatten();
+            let value = roadmap.as_deref().and_then(Path::to_str);
+            if let Err(cause) = planner.set(&entry.key, value.unwrap_or(entry.word())) {
+                let error = Error::at(file, entry.line, cause);
+                ensure!(!planner.has(&entry.key), error);
+                unknown(error);
             }
         }
-        for (key, value) in self
-            .args
-            .settings
-            .iter()
-            .filter(|_| instance.keyword == "gls")
-        {
-            planner.set(key, value).context("--set")?;
+        if instance.keyword == "gls" {
+            for (key, value) in &self.args.settings {
+                planner.set(key, value).context("--set")?;
+            }
         }
         Ok(planner)
     }
 
-    /// Makes every planner once, so that a mistake shows before hours of runs and not after. Returns
-    /// their names, each told apart from its namesakes by a number.
+    /// Makes every planner once, so that a mistake shows before hours of runs and not after.
+    /// Returns their names, each told apart from its namesakes by a number.
     pub fn labels(&self, unknown: fn(Error)) -> Result<Vec<String>> {
-        let mut names = Vec::new();
-        for instance in &self.planners {
-            names.push(
-                self.planner(&self.problem(0, instance)?, instance, unknown)?
-                    .name(),
-            );
-        }
-        let label = |(index, name): (usize, &String)| match names[..index]
-            .iter()
-            .filter(|earlier| *earlier == name)
-            .count()
-        {
-            0 => name.clone(),
-            namesakes => format!("{name} ({})", namesakes + 1),
+        let mut counts = HashMap::new();
+        let label = |instance| {
+            let problem = self.problem(0, instance)?;
+            let name = self.planner(&problem, instance, unknown)?.name();
+            let count = counts.entry(name.clone()).or_insert(0);
+            *count += 1;
+            Ok(match count {
+                1 => name,
+                _ => format!("{name} ({count})"),
+            })
         };
-        Ok(names.iter().enumerate().map(label).collect())
+        self.planners.iter().map(label).collect()
     }
 
     /// Warns if no run can succeed. Such a file is run all the same, as `ompl_benchmark` runs it.
@@ -180,19 +166,31 @@ impl<'a> Suite<'a> {
         let usual = match &self.subject {
             Subject::Arm(_) => file.join(format!("{}.log", self.request.name)),
             Subject::Rigid(body) => {
-                let output = body.config.benchmark.output.as_ref();
-                let output = output.map_or("", |entry| entry.value.trim_start_matches('/'));
-                file.parent()?
-                    .join(output)
-                    .join(file.with_extension("log").file_name()?)
+                let name = file.with_extension("log");
+                log_folder(&body.config).join(name.file_name()?)
             }
         };
-        let checked = atomic::check(&usual);
-        checked
-            .map_err(|error| warn(format_args!("{error}; the log goes to the working folder")))
-            .ok()?;
+        if let Err(error) = atomic::check(&usual) {
+            warn(format_args!("{error}; the log goes to the working folder"));
+            return None;
+        }
         (usual != *file).then_some(usual)
     }
+}
+
+/// The folder of the file, or the one under it that the file names.
+fn log_folder(config: &Config) -> PathBuf {
+    let own = config.file.parent().unwrap_or(Path::new(""));
+    let Some(entry) = &config.benchmark.output else {
+        return own.into();
+    };
+    let output = Path::new(entry.value.trim_start_matches('/'));
+    if output.components().any(|part| part == Component::ParentDir) {
+        let cause = "`output` may not leave the folder of this file, and is ignored; use --output";
+        warn(Error::at(&config.file, entry.line, cause));
+        return own.into();
+    }
+    own.join(output)
 }
 
 fn free_cases(urdf: &Path, srdf: &Path, folder: &Path) -> Result<Vec<Case>> {

@@ -1,8 +1,9 @@
 //! The process that runs one planner, and the watch that is kept over it.
 
+use std::fmt::Display;
 use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
-use std::process::{self, Command, Stdio};
+use std::process::{self, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 use std::{env, fs, io, thread};
@@ -11,13 +12,12 @@ use anyhow::{Context, Result};
 use indicatif::ProgressBar;
 
 use super::Args;
+use super::keeper::Keeper;
 use super::log::Log;
 use super::suite::Suite;
 use crate::bridge::tool::ffi;
-use crate::cli::ompl::{self, RunPath};
+use crate::cli::ompl;
 use crate::cli::warn;
-use crate::format::cfg::{Objective, SavePaths};
-use crate::format::path;
 
 /// The lines by which a worker reports. Planners print other lines to the same stream.
 const RUN: &str = "@run";
@@ -84,25 +84,23 @@ pub(super) fn supervise(index: usize, seed: u32, label: &str, bar: &ProgressBar)
     let status = child.wait()?;
 
     // A planner that crashes only while it is torn down has left its log.
-    Ok(
-        match fs::read_to_string(&log)
-            .ok()
-            .and_then(|text| Log::parse(&text))
-        {
-            Some(log) => Ending::Done(log),
-            None if ffi::interrupted() => Ending::Interrupted,
-            None => {
-                let errors = String::from_utf8_lossy(&fs::read(&errors)?).into_owned();
-                let last = errors
-                    .lines()
-                    .last()
-                    .filter(|line| !line.starts_with("gls: warning"));
-                let last =
-                    last.map(|line| format!("; {}", line.trim_start_matches("gls: ").trim()));
-                Ending::Failed(format!("it crashed ({status}){}", last.unwrap_or_default()))
-            }
-        },
-    )
+    let text = fs::read_to_string(&log).unwrap_or_default();
+    Ok(match Log::parse(&text) {
+        Some(log) => Ending::Done(log),
+        None if ffi::interrupted() => Ending::Interrupted,
+        None => Ending::Failed(epitaph(status, &fs::read(&errors)?)),
+    })
+}
+
+/// How a worker ended, with the last that it said unless that was a mere warning.
+fn epitaph(status: ExitStatus, errors: &[u8]) -> String {
+    match String::from_utf8_lossy(errors).lines().last() {
+        Some(last) if !last.starts_with("gls: warning") => {
+            let last = last.trim_start_matches("gls: ").trim();
+            format!("it crashed ({status}); {last}")
+        }
+        _ => format!("it crashed ({status})"),
+    }
 }
 
 impl Job {
@@ -123,18 +121,13 @@ fn work(suite: &Suite, index: usize, log_file: &Path) -> Result<()> {
         Some(_) => suite.labels(drop)?.swap_remove(index),
         None => String::new(),
     };
-    let mut keeper = Keeper {
-        suite,
-        label,
-        run: 0,
-        best: None,
-    };
+    let mut keeper = Keeper::new(suite, &label);
     let mut whole: Option<Log> = None;
     for number in 0..suite.problem_count() {
         let problem = suite.problem(number, instance)?;
         let planner = suite.planner(&problem, instance, drop)?;
         let text = planner.benchmark(&suite.request, &mut |path| {
-            keeper.take(path);
+            keeper.take(path).unwrap_or_else(tell_warning);
             tell(RUN);
         })?;
         let log = Log::parse(&text).context("OMPL's log has an unknown layout")?;
@@ -142,16 +135,19 @@ fn work(suite: &Suite, index: usize, log_file: &Path) -> Result<()> {
             Some(earlier) => earlier.with_runs_of(log),
             None => log,
         };
+        // This comes before the planner is torn down, in case it crashes then.
         if number + 1 == suite.problem_count() {
-            keeper.finish();
-            for message in ompl::take_messages() {
-                tell(&format!("{WARNING}{}", message.replace('\n', " ")));
-            }
-            fs::write(log_file, log.to_string())?;
+            keeper.finish().unwrap_or_else(tell_warning);
+            ompl::take_messages().into_iter().for_each(tell_warning);
+            return Ok(fs::write(log_file, log.to_string())?);
         }
         whole = Some(log);
     }
     Ok(())
+}
+
+fn tell_warning(warning: impl Display) {
+    tell(&format!("{WARNING}{warning}").replace('\n', " "));
 }
 
 /// Reports to the supervisor. If that is gone, so is the point of the work.
@@ -159,54 +155,4 @@ fn tell(line: &str) {
     if writeln!(io::stdout(), "{line}").is_err() {
         process::exit(1);
     }
-}
-
-/// Saves the paths that `save_paths` asks for, in the working folder.
-struct Keeper<'a> {
-    suite: &'a Suite<'a>,
-    label: String,
-    run: usize,
-    best: Option<(usize, RunPath)>,
-}
-
-impl Keeper<'_> {
-    fn take(&mut self, path: RunPath) {
-        let sign = if self.suite.objective == Some(Objective::Clearance) {
-            -1.0
-        } else {
-            1.0
-        };
-        let best = self
-            .best
-            .as_ref()
-            .is_none_or(|(_, best)| sign * path.cost < sign * best.cost);
-        match self.suite.save_paths {
-            Some(SavePaths::All) if !path.states.is_empty() => self.save(self.run, &path),
-            Some(SavePaths::Best) if path.exact && best => self.best = Some((self.run, path)),
-            _ => {}
-        }
-        self.run += 1;
-    }
-
-    fn finish(&self) {
-        if let Some((run, path)) = &self.best {
-            self.save(*run, path);
-        }
-    }
-
-    fn save(&self, run: usize, path: &RunPath) {
-        let [problem, planner] = [&self.suite.request.name, &self.label].map(|name| harmless(name));
-        let file = format!("{problem}_geometric_{planner}_{run}.path");
-        if let Err(error) = path::write(Path::new(&file), &path.states) {
-            tell(&format!("{WARNING}{error}"));
-        }
-    }
-}
-
-/// A name from a user's file as part of a file name: short, and with no way out of the folder.
-fn harmless(name: &str) -> String {
-    let short = name.char_indices().take_while(|&(offset, _)| offset < 100);
-    short
-        .map(|(_, c)| if matches!(c, '/' | '\\') { '_' } else { c })
-        .collect()
 }

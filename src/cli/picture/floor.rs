@@ -3,9 +3,9 @@
 use super::canvas::{GOAL, PATH, START};
 use super::mask::Mask;
 use super::{Canvas, Picture, Plan};
-use crate::cli::mesh::span;
 use crate::cli::ompl::State;
 use crate::cli::rigid::{RigidBody, pose};
+use crate::cli::stats::span;
 use crate::format::cfg::Space;
 
 type Point = [f64; 3];

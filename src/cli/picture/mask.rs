@@ -8,7 +8,7 @@
 
 use std::fmt::Write;
 
-use crate::cli::mesh::span;
+use crate::cli::stats::span;
 
 type Point = [f64; 2];
 

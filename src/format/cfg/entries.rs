@@ -18,7 +18,7 @@ pub struct Entry {
 impl Entry {
     /// The value as a number is read: up to a `;` comment, which OMPL.app passes over as junk.
     pub fn word(&self) -> &str {
-        self.value.split(" ;").next().unwrap_or_default().trim()
+        self.value.split(';').next().unwrap_or_default().trim()
     }
 
     /// The entry without `prefix`, if its key has that.

@@ -1,6 +1,7 @@
 //! OMPL.app's `.cfg` files: a rigid-body problem, and a benchmark to run on it.
 
 mod entries;
+mod locate;
 mod planners;
 #[cfg(test)]
 mod tests;
@@ -12,6 +13,7 @@ use super::path::wrap;
 use super::text::{self, MIB, quote};
 use entries::Entries;
 pub use entries::Entry;
+pub use locate::locate;
 pub use planners::{Context, Instance, Sampler};
 
 const MAX_BYTES: u64 = MIB;

@@ -1,12 +1,12 @@
-//! The limits on a COLLADA file. Its nodes can instance one another, so a few lines can stand for
-//! an endless scene.
+//! What Assimp would misread in a COLLADA file, and the limits on one. Its nodes can instance one
+//! another, so a few lines can stand for an endless scene.
 
 use std::collections::HashMap;
 use std::path::Path;
 
 use crate::format::Error;
 use crate::format::text::{self, Stream};
-use crate::format::xml::{Node, Reader};
+use crate::format::xml::{Element, Node, Reader};
 
 const MAX_NODES: usize = 200_000;
 const MAX_DEPTH: usize = 200;
@@ -62,40 +62,77 @@ fn read(file: &Path, text: &str) -> Result<Scene, Error> {
     let (mut scene, mut buffer) = (Scene::default(), Vec::new());
     // For each open element, the branch that it is or lies in.
     let mut open: Vec<Option<usize>> = Vec::new();
-    let mut in_numbers = false;
+    let mut check_text: Check = anything;
     while let Some(node) = reader.next(&mut buffer)? {
-        match node {
+        let checked = match node {
             Node::Open(element) => {
-                let values = element.get(["id", "name", "url"]);
-                let [id, name, url] = values
-                    .map_err(|cause| reader.error(cause))?
-                    .map(Option::unwrap_or_default);
-                let mut branch = open.last().copied().flatten();
-                if element.is("node") || element.is("visual_scene") {
-                    branch = Some(scene.add(branch, &id, &name));
-                } else if let Some(index) = branch.filter(|_| element.is("instance_node")) {
-                    let key = url.trim_start_matches('#').to_owned();
-                    scene.branches[index].instances.push(key);
-                }
-                in_numbers = NUMERIC.iter().any(|name| element.is(name));
-                open.push(branch);
+                check_text = text_check(&element);
+                let branch = scene.enter(&element, open.last().copied().flatten());
+                branch.map(|branch| open.push(branch))
             }
-            Node::Text(words) if in_numbers => {
-                if let Some(word) = words.split_whitespace().find(|word| word.contains(',')) {
-                    text::number(word).map_err(|cause| reader.error(cause))?;
-                }
-            }
+            Node::Text(words) => check_text(&words),
             Node::Close => {
-                in_numbers = false;
+                check_text = anything;
                 open.pop();
+                Ok(())
             }
-            _ => {}
-        }
+            Node::Other => Ok(()),
+        };
+        checked.map_err(|cause| reader.error(cause))?;
     }
     Ok(scene)
 }
 
+type Check = fn(&str) -> Result<(), String>;
+
+fn text_check(element: &Element) -> Check {
+    if NUMERIC.iter().any(|name| element.is(name)) {
+        no_commas
+    } else if element.is("up_axis") {
+        axis
+    } else {
+        anything
+    }
+}
+
+#[expect(clippy::unnecessary_wraps, reason = "it is a `Check`")]
+fn anything(_: &str) -> Result<(), String> {
+    Ok(())
+}
+
+fn no_commas(words: &str) -> Result<(), String> {
+    let odd = words.split_whitespace().find(|word| word.contains(','));
+    odd.map_or(Ok(()), |word| text::number(word).map(drop))
+}
+
+/// Assimp takes any other spelling for `Y_UP`.
+fn axis(word: &str) -> Result<(), String> {
+    if ["X_UP", "Y_UP", "Z_UP"].contains(&word) {
+        return Ok(());
+    }
+    let word = text::quote(word);
+    Err(format!(
+        "up_axis must be exactly X_UP, Y_UP or Z_UP, not {word}"
+    ))
+}
+
 impl Scene {
+    /// Takes in an element that lies in `branch`, and returns the branch that its content lies in.
+    fn enter(&mut self, element: &Element, branch: Option<usize>) -> Result<Option<usize>, String> {
+        let [id, name, url, meter] = element.get(["id", "name", "url", "meter"])?;
+        let [id, name, url] = [id, name, url].map(Option::unwrap_or_default);
+        if element.is("node") || element.is("visual_scene") {
+            return Ok(Some(self.add(branch, &id, &name)));
+        }
+        if let Some(index) = branch.filter(|_| element.is("instance_node")) {
+            let key = url.trim_start_matches('#').to_owned();
+            self.branches[index].instances.push(key);
+        } else if let Some(meter) = meter.filter(|_| element.is("unit")) {
+            text::number(&meter)?;
+        }
+        Ok(branch)
+    }
+
     fn add(&mut self, parent: Option<usize>, id: &str, name: &str) -> usize {
         let index = self.branches.len();
         self.branches.push(Branch::default());

@@ -9,8 +9,8 @@ use super::super::findings::Findings;
 use super::super::priors::Priors;
 use super::super::trial::Trial;
 use super::layout;
-use crate::cli::mesh::span;
 use crate::cli::picture::{BLOCKED, Canvas, FREE, GOAL, PATH, START};
+use crate::cli::stats::span;
 use crate::graph::{ArcId, Graph, Roadmap, VertexId};
 use crate::search::{Search, Verdict};
 
