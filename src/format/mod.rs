@@ -5,10 +5,12 @@ pub(crate) mod arm;
 pub(crate) mod atomic;
 #[cfg(feature = "cli")]
 pub(crate) mod cfg;
+#[cfg(all(feature = "cli", any(fuzzing, test)))]
+#[doc(hidden)]
+pub mod fuzz;
 pub mod graphml;
 #[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod image;
+pub(crate) mod image;
 #[cfg(feature = "cli")]
 pub(crate) mod mesh;
 #[cfg(feature = "cli")]

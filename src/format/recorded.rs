@@ -57,7 +57,7 @@ pub fn read(folder: &Path) -> Result<Recorded, Error> {
     let (vertices, edges) = parse_graph(&file, &text::read(&file, MAX_GRAPH_BYTES)?)?;
     let end = |name| {
         let file = folder.join(name);
-        vertex(text::read(&file, MIB)?.trim(), vertices).map_err(|cause| Error::at(&file, 1, cause))
+        parse_end(&file, &text::read(&file, MIB)?, vertices)
     };
     let (start, goal) = (end("start_idx.dat")?, end("goal_idx.dat")?);
     let (plain, packed) = (folder.join(TABLE), folder.join(format!("{TABLE}.xz")));
@@ -77,6 +77,17 @@ pub fn read(folder: &Path) -> Result<Recorded, Error> {
     })
 }
 
+/// Parses the file that names the start or the goal.
+fn parse_end(file: &Path, text: &str, vertices: u32) -> Result<u32, Error> {
+    let mut lines = text::uncommented(text);
+    match (lines.next(), lines.next()) {
+        (Some((number, word)), None) => {
+            vertex(word, vertices).map_err(|cause| Error::at(file, number, cause))
+        }
+        _ => Err(Error::new(file, "must hold the id of one vertex")),
+    }
+}
+
 fn vertex(word: &str, vertices: u32) -> Result<u32, String> {
     match text::whole(word)? {
         id if (1..=vertices).contains(&id) => Ok(id - 1),
@@ -84,17 +95,12 @@ fn vertex(word: &str, vertices: u32) -> Result<u32, String> {
     }
 }
 
-fn uncommented(line: &str) -> &str {
-    line.split_once('#').map_or(line, |(kept, _)| kept).trim()
-}
-
 /// Parses `graph.txt` into the number of vertices and the edges, in the order of their ids.
 ///
 /// # Errors
 /// If the text is malformed, cut short or over the limits.
 pub fn parse_graph(file: &Path, text: &str) -> Result<(u32, Vec<Edge>), Error> {
-    let numbered = (1..).zip(text.lines().map(uncommented));
-    let mut lines = numbered.filter(|(_, line)| !line.is_empty());
+    let mut lines = text::uncommented(text);
     let mut header = |name: &str, limit: usize| {
         let (number, line) = lines.next().unwrap_or((1, ""));
         let count = match line.split_once(':') {
@@ -154,7 +160,7 @@ fn parse_edge(line: &str, vertices: u32) -> Result<Edge, String> {
 }
 
 /// Makes one two-way edge of two opposite edges that never differ, so one check settles both.
-fn pair_up(edges: Vec<Edge>, table: &Table) -> Vec<Edge> {
+pub fn pair_up(edges: Vec<Edge>, table: &Table) -> Vec<Edge> {
     let mut kept: Vec<Edge> = Vec::new();
     let mut single = HashMap::new();
     for edge in edges {
@@ -200,13 +206,13 @@ impl Table {
                 Ok(_) => return Err(fail(format!("is too long for {columns} verdicts"))),
                 Err(cause) => return Err(fail(cause.to_string())),
             }
-            if uncommented(&line).is_empty() {
+            let Some((_, verdicts)) = text::uncommented(&line).next() else {
                 continue;
-            }
+            };
             if rows.len() == MAX_WORLDS {
                 return Err(fail(format!("is past the limit of {MAX_WORLDS} worlds")));
             }
-            rows.push(parse_row(uncommented(&line), columns).map_err(fail)?);
+            rows.push(parse_row(verdicts, columns).map_err(fail)?);
         }
         Ok(Self { rows })
     }

@@ -239,13 +239,9 @@ fn typical_cost(runs: &[Statistics], ratio: f64) -> f64 {
     middle.iter().sum::<f64>() / middle.len() as f64
 }
 
-/// NaN if there are no values.
-pub(crate) fn median(values: impl Iterator<Item = f64>) -> f64 {
+fn median(values: impl Iterator<Item = f64>) -> f64 {
     let values = sorted(values);
-    match values.len() {
-        0 => f64::NAN,
-        count => values[(count - 1) / 2].midpoint(values[count / 2]),
-    }
+    values[(values.len() - 1) / 2].midpoint(values[values.len() / 2])
 }
 
 fn sorted(values: impl Iterator<Item = f64>) -> Vec<f64> {

@@ -9,7 +9,8 @@ use super::priors::Priors;
 use super::set::{Coverage, Set};
 use super::trial::Trial;
 use crate::graph::{Edge, EdgeId};
-use crate::prior::tuning::{median, model_cost};
+use crate::cli::stats::median;
+use crate::prior::tuning::model_cost;
 use crate::prior::{Choice, Counts, Training, Tuning, parallel};
 use crate::search::{Statistics, Strategy, Verdict};
 
@@ -21,6 +22,11 @@ pub const EVENTS: [(&str, &str); 3] = [
 ];
 pub const SELECTORS: [(&str, &str); 3] =
     [("F", "forward"), ("A", "alternate"), ("FF", "fail_fast")];
+
+/// The place among [`Row::of_the_paper`] of one of [`EVENTS`] with one of [`SELECTORS`].
+pub const fn pair(event: usize, selector: usize) -> usize {
+    event * SELECTORS.len() + selector
+}
 
 /// An algorithm, and how it did in each test world.
 pub struct Row {

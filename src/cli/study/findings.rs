@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use serde_json::{Value, json};
 
-use super::experiment::{EVENTS, Row, SELECTORS};
+use super::experiment::Row;
+use super::ranking::Ranking;
 use super::set::Set;
-use crate::prior::tuning::model_cost;
 use crate::prior::{Tuning, closed_form_delta};
 use crate::search::Statistics;
 
@@ -17,38 +17,16 @@ pub(super) struct Findings<'a> {
     pub test: Range<usize>,
     /// The cost of an evaluation, in rewires.
     pub ratio: f64,
+    /// The depth of the CD rows.
+    pub depth: usize,
+    /// The delta of the SE rows.
+    pub delta: f64,
     /// Absent if there are no training worlds.
     pub tuning: Option<Tuning>,
     /// The nine pairs first, and the tuned choice last.
     pub rows: Vec<Row>,
     /// The planner's parameters for the tuned choice.
     pub parameters: Vec<(&'static str, String)>,
-}
-
-/// The share of cases in which each of some rivals came first, second and so on.
-pub(super) struct Ranking {
-    pub title: &'static str,
-    pub names: Vec<String>,
-    /// A row for each rival, a column for each place.
-    pub shares: Vec<Vec<f64>>,
-}
-
-impl Ranking {
-    /// Each case has a score for each rival; the least wins, and equals share the better place.
-    fn new(title: &'static str, names: Vec<String>, cases: &[Vec<f64>]) -> Self {
-        let mut shares = vec![vec![0.0; names.len()]; names.len()];
-        for scores in cases {
-            for (rival, score) in scores.iter().enumerate() {
-                let place = scores.iter().filter(|other| *other < score).count();
-                shares[rival][place] += 1.0 / cases.len() as f64;
-            }
-        }
-        Self {
-            title,
-            names,
-            shares,
-        }
-    }
 }
 
 fn evaluations(work: &Statistics) -> f64 {
@@ -120,57 +98,11 @@ impl Findings<'_> {
 
     /// How to read the table.
     pub fn legend(&self) -> String {
-        let own = |row: &Row| {
-            row.choice
-                .parameters()
-                .pop()
-                .map(|(name, value)| format!("{name} {value}"))
-        };
-        let [depth, delta] = [1, 2].map(|event| own(&self.rows[event * SELECTORS.len()]));
         format!(
-            "Medians, unless named means. Model cost: {} x evaluations + rewires. CD has {}, SE {}.",
-            self.ratio,
-            depth.unwrap_or_default(),
-            delta.unwrap_or_default()
+            "Medians, unless named means. Model cost: {} x evaluations + rewires. \
+             CD has depth {}, SE delta {:?}.",
+            self.ratio, self.depth, self.delta
         )
-    }
-
-    /// The tests of the paper's first and second hypotheses, and the ranking of all rows.
-    pub fn rankings(&self) -> [Ranking; 3] {
-        let cost = |work: &Statistics| model_cost(work, self.ratio);
-        let cases = |groups: &[Vec<usize>], measure: &dyn Fn(&Statistics) -> f64| {
-            let scores = |world: usize, group: &[usize]| {
-                group
-                    .iter()
-                    .map(|&row| measure(&self.rows[row].runs[world].work))
-                    .collect()
-            };
-            let worlds = 0..self.test.len();
-            let cases =
-                worlds.flat_map(|world| groups.iter().map(move |group| scores(world, group)));
-            cases.collect::<Vec<_>>()
-        };
-        let by_selector = [0, 1, 2].map(|selector| vec![selector, 3 + selector, 6 + selector]);
-        let by_event = [0, 3, 6].map(|event| vec![event, event + 1, event + 2]);
-        let names = |table: [(&str, &str); 3]| table.map(|entry| entry.0.to_owned()).into();
-        let all = self.rows.iter().map(|row| row.name.clone()).collect();
-        [
-            Ranking::new(
-                "events by model cost",
-                names(EVENTS),
-                &cases(&by_selector, &cost),
-            ),
-            Ranking::new(
-                "selectors by evaluations",
-                names(SELECTORS),
-                &cases(&by_event, &evaluations),
-            ),
-            Ranking::new(
-                "algorithms by model cost",
-                all,
-                &cases(&[(0..self.rows.len()).collect()], &cost),
-            ),
-        ]
     }
 
     /// Delta from the Pareto curve, and by the closed form.
@@ -204,7 +136,7 @@ impl Findings<'_> {
                 text.push('\n');
             }
             let _ = writeln!(text, "\n{}", self.legend());
-            for ranking in &self.rankings()[..2] {
+            for ranking in [Ranking::of_events(&self.rows, self.ratio), Ranking::of_selectors(&self.rows)] {
                 let firsts = ranking.names.iter().zip(&ranking.shares);
                 let firsts =
                     firsts.map(|(name, shares)| format!("{name} {:.0}%", 100.0 * shares[0]));

@@ -9,7 +9,8 @@ use super::sampling::Sampling;
 use super::set::{Coverage, Guide, Query, Set, World, Worlds};
 use crate::cli::map::Ends;
 use crate::cli::picture::Canvas;
-use crate::format::image::{Occupancy, is_image};
+pub use crate::format::image::Occupancy;
+use crate::format::image::is_image;
 use crate::graph::EdgeId;
 use crate::planner::{Euclidean, Metric};
 

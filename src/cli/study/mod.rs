@@ -5,6 +5,7 @@ mod findings;
 pub mod images;
 mod priors;
 mod problems;
+mod ranking;
 mod recorded;
 mod report;
 pub mod sampling;
@@ -89,7 +90,7 @@ pub struct Args {
     /// The delta of the table's SE rows
     #[arg(long, value_name = "P", default_value_t = 0.01, value_parser = text::number)]
     delta: f64,
-    /// [default: distance for images, otherwise graph]
+    /// What guides all searches [default: distance for images, otherwise graph]
     #[arg(long, ignore_case = true)]
     heuristic: Option<Guide>,
 }
@@ -122,8 +123,8 @@ pub(super) fn run(args: &Args) -> Result<ExitCode> {
         }
     }
 
-    // With nothing to tune on, the paper's own choice stands.
-    let best = tuning.as_ref().map_or(rows[8].choice, |tuning| tuning.best);
+    // With nothing to tune on, the paper's own choice stands: SE+FF.
+    let best = tuning.as_ref().map_or(rows[experiment::pair(2, 2)].choice, |tuning| tuning.best);
     rows.push(Row::new("tuned", best));
     let test = count - test..count;
     set.test(test.clone(), &mut rows)?;
@@ -133,6 +134,8 @@ pub(super) fn run(args: &Args) -> Result<ExitCode> {
         train,
         test,
         ratio: args.ratio,
+        depth: args.depth,
+        delta: args.delta,
         tuning,
         rows,
     };

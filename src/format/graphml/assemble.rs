@@ -13,7 +13,7 @@ use crate::graph::{Edge, Roadmap, VertexId};
 use crate::prior::{Count, Counts};
 
 /// The most reals in all states together. A key's default can give a long state to many nodes.
-const MAX_REALS: usize = 1 << 28;
+const MAX_REALS: usize = 1 << 27;
 
 /// Which half of an undirected edge a directed one is.
 #[derive(Clone, Copy, PartialEq, Eq)]

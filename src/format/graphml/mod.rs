@@ -16,7 +16,7 @@
 
 mod assemble;
 mod scan;
-mod write;
+pub(super) mod write;
 
 use std::io::Read;
 use std::path::Path;

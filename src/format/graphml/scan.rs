@@ -11,6 +11,8 @@ use crate::format::xml::{Element, Node, Reader};
 const MAX_KEYS: usize = 10_000;
 const MAX_ID: usize = 1_000;
 const MAX_VALUE: usize = 1 << 20;
+/// A key's default is short, since every node and edge gets a copy.
+const MAX_DEFAULT: usize = 1_000;
 
 /// What an [`Item`] is.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -223,13 +225,13 @@ impl Scanner {
     }
 
     fn text(&mut self, text: &str) -> Result<(), String> {
-        let value = match self.open.last() {
-            Some(&Place::Data(field)) => &mut self.item.values[field as usize],
-            Some(&Place::Default(field)) => &mut self.defaults[field as usize],
+        let (value, limit) = match self.open.last() {
+            Some(&Place::Data(field)) => (&mut self.item.values[field as usize], MAX_VALUE),
+            Some(&Place::Default(field)) => (&mut self.defaults[field as usize], MAX_DEFAULT),
             _ => return Ok(()),
         };
-        if value.text.len() + text.len() > MAX_VALUE {
-            return Err(format!("a value is longer than {MAX_VALUE} bytes"));
+        if value.text.len() + text.len() > limit {
+            return Err(format!("a value is longer than {limit} bytes"));
         }
         value.text.push_str(text);
         Ok(())

@@ -8,7 +8,8 @@ use std::fmt::Write;
 
 use anyhow::Result;
 
-use super::findings::{Findings, Ranking};
+use super::findings::Findings;
+use super::ranking::Ranking;
 use crate::format::xml::escape;
 
 pub(super) fn page(findings: &Findings) -> Result<String> {
@@ -29,7 +30,10 @@ pub(super) fn page(findings: &Findings) -> Result<String> {
         body += "<h2>Ranking</h2>\n<p>The percentage of test cases in which each came first, \
                  second and so on. Events meet under each selector, and selectors under each \
                  event. Equals share the better place.</p>\n<div class=\"row\">";
-        body.extend(findings.rankings().iter().map(ranking));
+        let (rows, ratio) = (&findings.rows, findings.ratio);
+        body += &ranking(&Ranking::of_events(rows, ratio));
+        body += &ranking(&Ranking::of_selectors(rows));
+        body += &ranking(&Ranking::of_all(rows, ratio));
         body += "</div>";
     }
     Ok(crate::cli::page(

@@ -1,0 +1,153 @@
+//! What the targets in `fuzz/` run: each parser on any bytes, as if they were a file.
+//!
+//! Each function says whether the bytes were accepted. None may panic, hang or fill the memory.
+
+use std::io::{self, Cursor};
+use std::path::Path;
+
+use super::arm::{Request, Scene, Source, Srdf, Urdf};
+use super::text::{MIB, Stream};
+use super::{Error, cfg, graphml, image, path, recorded};
+use crate::graph::Roadmap;
+
+/// The files of one arm problem, which stand in for those that are not being fuzzed.
+const ARM: [&str; 4] = [
+    include_str!("../../examples/arm/heron.urdf"),
+    include_str!("../../examples/arm/heron.srdf"),
+    include_str!("../../examples/arm/shelf/scene1.yaml"),
+    include_str!("../../examples/arm/shelf/request1.yaml"),
+];
+
+fn file() -> &'static Path {
+    Path::new("examples/arm/fuzzed")
+}
+
+fn with_text<T>(bytes: &[u8], parse: impl FnOnce(&str) -> Result<T, Error>) -> bool {
+    io::read_to_string(Stream::new(bytes, MIB)).is_ok_and(|text| parse(&text).is_ok())
+}
+
+/// Text in any encoding.
+///
+/// # Panics
+/// If a carriage return is left, or UTF-8 and Latin-1 decode differently where two pieces meet.
+#[must_use]
+pub fn text(bytes: &[u8]) -> bool {
+    let after = |padding: usize| {
+        let padded = [&vec![b'x'; padding], bytes].concat();
+        let decoded = io::read_to_string(Stream::new(&padded[..], MIB)).ok();
+        decoded.map(|mut text| text.split_off(padding))
+    };
+    // The seam between the first two pieces falls in the middle of `bytes`.
+    assert_eq!(after(2), after((1 << 16) - (bytes.len() / 2).min(1 << 15)));
+    after(0).inspect(|text| assert!(!text.contains('\r'))).is_some()
+}
+
+/// A `.cfg` problem.
+#[must_use]
+pub fn cfg(bytes: &[u8]) -> bool {
+    with_text(bytes, |text| cfg::Config::parse(file(), text))
+}
+
+/// A `.path` file in SE(2) or SE(3).
+#[must_use]
+pub fn path(bytes: &[u8]) -> bool {
+    let layouts = [path::Layout::se2(), path::Layout::se3()];
+    layouts
+        .map(|layout| with_text(bytes, |text| path::parse(file(), text, &layout)))
+        .contains(&true)
+}
+
+/// A roadmap.
+///
+/// # Panics
+/// If it is accepted, but changes when it is saved and read again.
+#[must_use]
+pub fn graphml(bytes: &[u8]) -> bool {
+    let distance = &mut |from: &[f64], to: &[f64]| Ok((from[0] - to[0]).abs());
+    let geometry = graphml::Geometry {
+        dimension: 2,
+        symmetric: false,
+        distance,
+    };
+    let saved = |roadmap: &Roadmap| {
+        let mut bytes = Vec::new();
+        graphml::write::document(&mut bytes, roadmap).expect("memory can be written");
+        bytes
+    };
+    let Ok(roadmap) = graphml::parse(file(), bytes, Some(geometry))
+        .or_else(|_| graphml::parse(file(), bytes, None))
+    else {
+        return false;
+    };
+    let again = graphml::parse(file(), &saved(&roadmap)[..], None).expect("what is saved opens");
+    assert!(again.graph().edges().eq(roadmap.graph().edges()));
+    assert_eq!(*again.counts(), *roadmap.counts());
+    assert!(
+        roadmap
+            .graph()
+            .edges()
+            .all(|(id, _)| again.prior(id) == roadmap.prior(id))
+    );
+    true
+}
+
+/// An occupancy image.
+#[must_use]
+pub fn image(bytes: &[u8]) -> bool {
+    let image = image::Occupancy::decode(file(), Cursor::new(bytes));
+    image
+        .map(|image| image.is_free_segment(&[0.0, 1.0], &[1.0, 0.0]))
+        .is_ok()
+}
+
+/// A recorded graph's `graph.txt`, then `%`, then its table.
+#[must_use]
+pub fn recorded(bytes: &[u8]) -> bool {
+    with_text(bytes, |text| {
+        let (graph, table) = text.split_once('%').unwrap_or((text, ""));
+        let (_, edges) = recorded::parse_graph(file(), graph)?;
+        let table = recorded::Table::parse(file(), table.as_bytes(), edges.len())?;
+        Ok(recorded::pair_up(edges, &table))
+    })
+}
+
+/// One file of an arm problem: 0 for the URDF, 1 the SRDF, 2 the scene and 3 the request.
+#[must_use]
+pub fn arm(part: usize, bytes: &[u8]) -> bool {
+    with_text(bytes, |text| {
+        let source =
+            |index| Source::new(file(), if index == part { text } else { ARM[index] }.into());
+        let urdf = Urdf::parse(&source(0))?;
+        let srdf = Srdf::parse(&source(1), &urdf)?;
+        let scene = Scene::parse(&source(2), &urdf, &srdf)?;
+        Request::parse(&source(3), &urdf, &srdf, &scene)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A target that refused everything would find nothing.
+    #[test]
+    fn each_target_accepts_a_good_file_and_refuses_half_a_line() {
+        let check = |target: &dyn Fn(&[u8]) -> bool, good: &[u8]| {
+            assert!(target(good) && !target(&good[..3]));
+        };
+        check(&cfg, include_bytes!("../../examples/piano/piano.cfg"));
+        check(&text, b"a\0b\0");
+        check(&path, b"0 0 0\n1 1 1\n");
+        check(
+            &graphml,
+            include_bytes!("../../tests/fixtures/graphml/version1.graphml"),
+        );
+        check(&image, b"P2 1 1 255 0\n");
+        check(
+            &recorded,
+            b"NumVertices: 2\nNumEdges: 1\n1 1 2 0.5\n%1\n0\n",
+        );
+        for (part, good) in ARM.iter().enumerate() {
+            check(&|bytes| arm(part, bytes), good.as_bytes());
+        }
+    }
+}
