@@ -6,6 +6,7 @@
 #include <ompl/base/samplers/MaximizeClearanceValidStateSampler.h>
 #include <ompl/base/samplers/ObstacleBasedValidStateSampler.h>
 #include <ompl/base/samplers/UniformValidStateSampler.h>
+#include <ompl/base/samplers/informed/RejectionInfSampler.h>
 #include <ompl/base/spaces/DubinsStateSpace.h>
 #include <ompl/base/spaces/ReedsSheppStateSpace.h>
 #include <ompl/base/spaces/SE3StateSpace.h>
@@ -142,6 +143,19 @@ ob::ValidStateSamplerPtr makeSampler(SamplerKind kind, const ob::SpaceInformatio
     }
 }
 
+/// Length in a space with angles, for which OMPL's direct informed sampler has no formula.
+class WrappedLength : public ob::PathLengthOptimizationObjective
+{
+public:
+    using PathLengthOptimizationObjective::PathLengthOptimizationObjective;
+
+    ob::InformedSamplerPtr allocInformedStateSampler(const ob::ProblemDefinitionPtr &problem,
+                                                     unsigned int attempts) const override
+    {
+        return std::make_shared<ob::RejectionInfSampler>(problem, attempts);
+    }
+};
+
 ob::OptimizationObjectivePtr makeObjective(ObjectiveKind kind, const ob::SpaceInformationPtr &si)
 {
     switch (kind)
@@ -151,6 +165,9 @@ ob::OptimizationObjectivePtr makeObjective(ObjectiveKind kind, const ob::SpaceIn
     case ObjectiveKind::Work:
         return std::make_shared<ob::MechanicalWorkOptimizationObjective>(si);
     default:
+        if (const int type = si->getStateSpace()->getType();
+            type == ob::STATE_SPACE_UNKNOWN || type == ob::STATE_SPACE_SO2)
+            return std::make_shared<WrappedLength>(si);
         return std::make_shared<ob::PathLengthOptimizationObjective>(si);
     }
 }
