@@ -26,17 +26,8 @@ fn main() -> Result<()> {
         return Ok(());
     };
     ompl::seed(1);
-    let mut cases = arm::load_folder(urdf, srdf, folder)?;
-    let loaded = cases.len();
-    cases.retain(|case| {
-        case.validate()
-            .inspect_err(|fault| println!("{fault}"))
-            .is_ok()
-    });
-    println!(
-        "{loaded} problems, {} with a valid start and goal\n",
-        cases.len()
-    );
+    let cases = arm::free_cases(urdf, srdf, folder)?;
+    println!("{} problems with a free start and goal\n", cases.len());
 
     let mut sums = [[0.0; 2]; KINDS.len()];
     for case in &cases {

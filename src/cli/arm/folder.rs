@@ -38,6 +38,22 @@ pub fn load_folder(urdf: &Path, srdf: &Path, folder: &Path) -> Result<Vec<Case>>
     pairs.iter().map(load).collect()
 }
 
+/// As [`load_folder`], less those in collision, each of which draws a warning.
+///
+/// # Errors
+/// As [`load_folder`], and if none is left.
+pub fn free_cases(urdf: &Path, srdf: &Path, folder: &Path) -> Result<Vec<Case>> {
+    let mut cases = load_folder(urdf, srdf, folder)?;
+    let leave_out = |error| crate::cli::warn(format_args!("{error}; it is left out"));
+    cases.retain(|case| case.validate().map_err(leave_out).is_ok());
+    ensure!(
+        !cases.is_empty(),
+        "{}: no problem has a free start and goal",
+        folder.display()
+    );
+    Ok(cases)
+}
+
 fn pairs(folder: &Path, depth: usize) -> Result<Vec<[PathBuf; 2]>> {
     let mut paths = fs::read_dir(folder)
         .and_then(|entries| {

@@ -16,7 +16,7 @@ use anyhow::Result;
 
 use super::plan::Task;
 pub use case::{Case, Robot};
-pub use folder::load_folder;
+pub use folder::{free_cases, load_folder};
 pub use world::World;
 
 /// The files of one problem for an arm: all four, or none.

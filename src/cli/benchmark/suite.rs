@@ -16,6 +16,8 @@ use crate::format::text::quote;
 use crate::format::{Error, atomic};
 
 const DEFAULT_PLANNERS: [&str; 2] = ["gls", "rrtconnect"];
+/// With no objective these minimise length, but by one that throws on a continuous joint.
+const INFORMED_PLANNERS: [&str; 4] = ["abitstar", "aitstar", "bitstar", "eitstar"];
 /// OMPL adds the time limit to a clock of 64-bit nanoseconds, and counts memory in bytes.
 const GREATEST_LIMIT: f64 = 1e9;
 
@@ -36,7 +38,7 @@ pub(super) struct Suite<'a> {
 impl<'a> Suite<'a> {
     pub fn load(args: &'a Args) -> Result<Self> {
         let subject = match (&args.urdf, &args.srdf) {
-            (Some(urdf), Some(srdf)) => Subject::Arm(free_cases(urdf, srdf, &args.problem)?),
+            (Some(urdf), Some(srdf)) => Subject::Arm(arm::free_cases(urdf, srdf, &args.problem)?),
             _ => Subject::Rigid(Box::new(RigidBody::load(&args.problem, args.planar)?)),
         };
         let (name, config, runs) = match &subject {
@@ -100,7 +102,13 @@ impl<'a> Suite<'a> {
     pub fn problem(&self, index: usize, instance: &Instance) -> Result<Problem> {
         match &self.subject {
             Subject::Rigid(body) => body.problem_in(&instance.context),
-            Subject::Arm(cases) => cases[index].problem(),
+            Subject::Arm(cases) => {
+                let problem = cases[index].problem()?;
+                if INFORMED_PLANNERS.contains(&&*instance.keyword) {
+                    problem.minimize_length(0.0);
+                }
+                Ok(problem)
+            }
         }
     }
 
@@ -191,22 +199,6 @@ fn log_folder(config: &Config) -> PathBuf {
         return own.into();
     }
     own.join(output)
-}
-
-fn free_cases(urdf: &Path, srdf: &Path, folder: &Path) -> Result<Vec<Case>> {
-    let mut cases = arm::load_folder(urdf, srdf, folder)?;
-    cases.retain(|case| {
-        let valid = case.validate();
-        valid
-            .map_err(|error| warn(format_args!("{error}; it is left out")))
-            .is_ok()
-    });
-    ensure!(
-        !cases.is_empty(),
-        "{}: no problem has a free start and goal",
-        folder.display()
-    );
-    Ok(cases)
 }
 
 /// The planners that the options name, or else those of the file, less the unknown ones.

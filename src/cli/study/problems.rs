@@ -10,7 +10,6 @@ use super::set::{Coverage, Guide, Query, Set, World, Worlds};
 use crate::cli::arm::{self, Case};
 use crate::cli::ompl::{self, Problem, State};
 use crate::cli::rigid::RigidBody;
-use crate::cli::warn;
 use crate::format::cfg;
 use crate::graph::EdgeId;
 use crate::planner::{Axis, Metric, Properties, Space};
@@ -64,15 +63,8 @@ pub(super) fn rigid(
 
 /// The problems in `folder`, less those whose start or goal is in collision.
 pub(super) fn arm(urdf: &Path, srdf: &Path, folder: &Path, sampling: &Sampling) -> Result<Set> {
-    let mut cases = arm::load_folder(urdf, srdf, folder)?;
-    cases.retain(|case| {
-        case.validate()
-            .map_err(|cause| warn(format_args!("{cause}; left out")))
-            .is_ok()
-    });
-    let first = cases
-        .first()
-        .with_context(|| format!("{}: no problem is left", folder.display()))?;
+    let cases = arm::free_cases(urdf, srdf, folder)?;
+    let first = &cases[0];
     for case in &cases {
         let (one, other) = (case.request.display(), first.request.display());
         ensure!(
