@@ -39,7 +39,9 @@ pub fn text(bytes: &[u8]) -> bool {
     };
     // The seam between the first two pieces falls in the middle of `bytes`.
     assert_eq!(after(2), after((1 << 16) - (bytes.len() / 2).min(1 << 15)));
-    after(0).inspect(|text| assert!(!text.contains('\r'))).is_some()
+    after(0)
+        .inspect(|text| assert!(!text.contains('\r')))
+        .is_some()
 }
 
 /// A `.cfg` problem.

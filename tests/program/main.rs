@@ -6,3 +6,4 @@ mod meshes;
 mod omplapp;
 mod plan;
 mod room;
+mod study;

@@ -136,7 +136,10 @@ impl Findings<'_> {
                 text.push('\n');
             }
             let _ = writeln!(text, "\n{}", self.legend());
-            for ranking in [Ranking::of_events(&self.rows, self.ratio), Ranking::of_selectors(&self.rows)] {
+            for ranking in [
+                Ranking::of_events(&self.rows, self.ratio),
+                Ranking::of_selectors(&self.rows),
+            ] {
                 let firsts = ranking.names.iter().zip(&ranking.shares);
                 let firsts =
                     firsts.map(|(name, shares)| format!("{name} {:.0}%", 100.0 * shares[0]));

@@ -124,7 +124,9 @@ pub(super) fn run(args: &Args) -> Result<ExitCode> {
     }
 
     // With nothing to tune on, the paper's own choice stands: SE+FF.
-    let best = tuning.as_ref().map_or(rows[experiment::pair(2, 2)].choice, |tuning| tuning.best);
+    let best = tuning
+        .as_ref()
+        .map_or(rows[experiment::pair(2, 2)].choice, |tuning| tuning.best);
     rows.push(Row::new("tuned", best));
     let test = count - test..count;
     set.test(test.clone(), &mut rows)?;

@@ -43,7 +43,10 @@ impl Ranking {
 }
 
 /// A case is one heat in one world. The least score wins it, and equals share the better place.
-fn shares<'a>(heats: &[impl AsRef<[&'a Row]>], score: impl Fn(&Statistics) -> f64) -> Vec<Vec<f64>> {
+fn shares<'a>(
+    heats: &[impl AsRef<[&'a Row]>],
+    score: impl Fn(&Statistics) -> f64,
+) -> Vec<Vec<f64>> {
     let first = heats[0].as_ref();
     let (rivals, worlds) = (first.len(), first[0].runs.len());
     let mut shares = vec![vec![0.0; rivals]; rivals];
@@ -69,11 +72,17 @@ mod tests {
         let mut rows = Row::of_the_paper(4, 0.01).unwrap();
         // SE is cheapest under every selector. A and FF tie under every event.
         for (row, evaluations) in rows.iter_mut().zip([9, 8, 8, 6, 5, 5, 3, 2, 2]) {
-            let work = Statistics { evaluations, ..Statistics::default() };
+            let work = Statistics {
+                evaluations,
+                ..Statistics::default()
+            };
             row.runs.push(Run { length: None, work });
         }
         let (first, second, third) = ([1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]);
-        assert_eq!(Ranking::of_events(&rows, 1.0).shares, [third, second, first]);
+        assert_eq!(
+            Ranking::of_events(&rows, 1.0).shares,
+            [third, second, first]
+        );
         assert_eq!(Ranking::of_selectors(&rows).shares, [third, first, first]);
     }
 }
