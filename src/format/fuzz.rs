@@ -7,7 +7,7 @@ use std::path::Path;
 
 use super::arm::{Request, Scene, Source, Srdf, Urdf};
 use super::text::{MIB, Stream};
-use super::{Error, cfg, graphml, image, path, recorded};
+use super::{Error, cfg, graphml, image, mesh, path, recorded};
 use crate::graph::Roadmap;
 
 /// The files of one arm problem, which stand in for those that are not being fuzzed.
@@ -57,6 +57,12 @@ pub fn path(bytes: &[u8]) -> bool {
     layouts
         .map(|layout| with_text(bytes, |text| path::parse(file(), text, &layout)))
         .contains(&true)
+}
+
+/// A DAE, OBJ or STL mesh, as far as it is checked before Assimp reads it.
+#[must_use]
+pub fn mesh(kind: &str, bytes: &[u8]) -> bool {
+    mesh::prepare(file(), kind, bytes).is_ok()
 }
 
 /// A roadmap.
@@ -143,6 +149,9 @@ mod tests {
             &graphml,
             include_bytes!("../../tests/fixtures/graphml/version1.graphml"),
         );
+        check(&|bytes| mesh("obj", bytes), b"v 0 0 0\n");
+        check(&|bytes| mesh("stl", bytes), b"solid a\nendsolid a\n");
+        check(&|bytes| mesh("dae", bytes), b"<COLLADA></COLLADA>");
         check(&image, b"P2 1 1 255 0\n");
         check(
             &recorded,

@@ -5,8 +5,8 @@ use std::path::Path;
 
 use image::{DynamicImage, ImageDecoder, ImageReader, ImageResult};
 
-use super::Error;
 use super::text::{self, MIB};
+use super::{Error, has_room};
 
 const MAX_BYTES: u64 = 1024 * MIB;
 const MAX_PIXELS: u64 = 8192 * 8192;
@@ -57,10 +57,7 @@ impl Occupancy {
         }
         // A header of a few bytes can ask for more memory than a capped process has.
         let needed = usize::try_from(2 * decoder.total_bytes()).unwrap_or(usize::MAX);
-        if std::hint::black_box(&mut Vec::<u8>::new())
-            .try_reserve_exact(needed)
-            .is_err()
-        {
+        if !has_room(needed) {
             let cause = format!("has {width} x {height} pixels, too many for the memory at hand");
             return Err(Error::new(file, cause));
         }

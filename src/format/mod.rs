@@ -26,7 +26,15 @@ use std::path::{Path, PathBuf};
 /// The most vertices that a file may hold.
 const MAX_VERTICES: usize = 10_000_000;
 /// The most edges that a file may hold.
-const MAX_EDGES: usize = 100_000_000;
+pub(crate) const MAX_EDGES: usize = 100_000_000;
+
+/// Whether `bytes` more could be allocated now. Readers ask before they grow, so that a cap on
+/// memory gives an error and no abort.
+fn has_room(bytes: usize) -> bool {
+    std::hint::black_box(&mut Vec::<u8>::new())
+        .try_reserve_exact(bytes)
+        .is_ok()
+}
 
 /// A file that could not be read or written: which one, where in it, and why.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

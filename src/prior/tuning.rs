@@ -1,19 +1,11 @@
 //! Choosing the event, the selector, the depth and delta on training worlds.
 
-use std::fmt;
 use std::ops::Range;
 
-use super::parallel;
+use super::{Choice, parallel};
 use crate::error::{Error, require};
-use crate::graph::Roadmap;
-use crate::search::event::EVENTS;
-use crate::search::selector::SELECTORS;
 use crate::search::{Statistics, Strategy};
 
-const DEPTHS: [usize; 6] = [1, 2, 4, 8, 16, 32];
-const DELTAS: [f64; 15] = [
-    0.9, 0.7, 0.5, 0.3, 0.1, 0.03, 0.01, 3e-3, 1e-3, 1e-4, 1e-5, 1e-6, 1e-8, 1e-12, 1e-20,
-];
 /// The worlds that every choice is tried on.
 const FIRST_ROUND: usize = 10;
 /// Each round has this many times the worlds of the last, and as many times fewer choices.
@@ -22,100 +14,6 @@ const PACE: usize = 3;
 const FINALISTS: usize = 6;
 /// The worlds that the Pareto curve is measured on.
 const CURVE_WORLDS: usize = FIRST_ROUND * PACE * PACE;
-
-/// An event and a selector, by their parameters. It prints as `event=... selector=...`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Choice {
-    event: usize,
-    selector: usize,
-    depth: usize,
-    delta: f64,
-}
-
-impl Choice {
-    /// The choice with these parameters. An event ignores those that are not its own.
-    ///
-    /// # Errors
-    /// If a name is unknown, `depth` is 0, or `delta` is not between 0 and 1.
-    pub fn new(event: &str, selector: &str, depth: usize, delta: f64) -> Result<Self, Error> {
-        require!(depth > 0, "the depth must be 1 or more");
-        require!(
-            (0.0..=1.0).contains(&delta),
-            "delta must be between 0 and 1, not {delta}"
-        );
-        let unknown = |kind, name| Error::Invalid(format!("there is no {kind} `{name}`"));
-        let events = EVENTS.iter().position(|entry| entry.0 == event);
-        let selectors = SELECTORS.iter().position(|entry| entry.0 == selector);
-        Ok(Self {
-            event: events.ok_or_else(|| unknown("event", event))?,
-            selector: selectors.ok_or_else(|| unknown("selector", selector))?,
-            depth,
-            delta,
-        })
-    }
-
-    /// A new strategy of this kind.
-    #[must_use]
-    pub fn strategy(&self) -> Strategy {
-        let event = EVENTS[self.event].1(self.depth, self.delta);
-        Strategy::new(event, SELECTORS[self.selector].1())
-    }
-
-    /// The planner's parameters for this choice, as names and values.
-    #[must_use]
-    pub fn parameters(&self) -> Vec<(&'static str, String)> {
-        let (event, selector) = (EVENTS[self.event].0, SELECTORS[self.selector].0);
-        let mut parameters = vec![("event", event.into()), ("selector", selector.into())];
-        match event {
-            "constant_depth" => parameters.push(("depth", self.depth.to_string())),
-            "subpath_existence" => parameters.push(("delta", format!("{:?}", self.delta))),
-            _ => {}
-        }
-        parameters
-    }
-
-    /// Every event with every selector, at each depth and delta that the event takes.
-    fn all() -> Vec<Self> {
-        let mut all = Vec::new();
-        for (event, &(name, _)) in EVENTS.iter().enumerate() {
-            let depths = if name == "constant_depth" {
-                &DEPTHS[..]
-            } else {
-                &[1]
-            };
-            let deltas = if name == "subpath_existence" {
-                &DELTAS[..]
-            } else {
-                &[0.0]
-            };
-            for selector in 0..SELECTORS.len() {
-                for &depth in depths {
-                    all.extend(deltas.iter().map(|&delta| Self {
-                        event,
-                        selector,
-                        depth,
-                        delta,
-                    }));
-                }
-            }
-        }
-        all
-    }
-
-    fn is_on_curve(&self) -> bool {
-        (EVENTS[self.event].0, SELECTORS[self.selector].0) == ("subpath_existence", "fail_fast")
-    }
-}
-
-impl fmt::Display for Choice {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let parameters = self.parameters().into_iter();
-        let words: Vec<_> = parameters
-            .map(|(name, value)| format!("{name}={value}"))
-            .collect();
-        f.write_str(&words.join(" "))
-    }
-}
 
 /// The median work of `SubpathExistence` with `FailFast` at one delta.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -248,27 +146,4 @@ fn sorted(values: impl Iterator<Item = f64>) -> Vec<f64> {
     let mut values: Vec<_> = values.collect();
     values.sort_by(f64::total_cmp);
     values
-}
-
-/// The delta that minimises the paper's upper bound on planning time, from the roadmap's largest
-/// branching factor and largest prior, when an evaluation costs `ratio` rewires.
-///
-/// `None` if no edge has a prior. The result tends to 1 as the largest prior does, so one edge
-/// that is always free makes it useless; [`tune`] has no such weakness.
-#[must_use]
-pub fn closed_form_delta(roadmap: &Roadmap, ratio: f64) -> Option<f64> {
-    let graph = roadmap.graph();
-    let mut branches = vec![0_u32; graph.vertex_count()];
-    for (_, edge) in graph.edges() {
-        branches[edge.from.index()] += 1;
-        branches[edge.to.index()] += u32::from(!edge.directed);
-    }
-    let branching = f64::from(branches.into_iter().max()?);
-    let largest = graph
-        .edges()
-        .filter_map(|(id, _)| roadmap.prior(id))
-        .reduce(f64::max)?;
-    let eta = ratio / branching * -largest.ln() + 2.0;
-    // The smaller root of delta^2 - eta delta + 1, in the form that does not cancel.
-    Some(2.0 / (eta + (eta * eta - 4.0).sqrt()))
 }

@@ -114,22 +114,40 @@ fn an_image_is_planned_on_with_its_origin_at_the_lower_left() {
         .complains("decimal points");
 }
 
+/// Runs `gls` in `desk` with 400 MB of address space.
+fn capped(desk: &Desk, words: &str) -> Ran {
+    let script = format!(r#"ulimit -v 400000 && exec "$0" {words}"#);
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &script, env!("CARGO_BIN_EXE_gls")]);
+    shell.current_dir(desk.path("")).output().unwrap().into()
+}
+
 #[test]
-fn a_huge_image_is_refused_under_a_cap_on_memory() {
-    let desk = Desk::new();
+fn huge_input_is_refused_under_a_cap_on_memory() {
+    let desk = walls("w");
     for (header, cause) in [
         ("P5 60000 60000 255\n", "60000 x 60000 pixels; the limit"),
         ("P6 8000 8000 65535\n", "too many for the memory at hand"),
     ] {
         desk.write("huge.pnm", header);
-        let mut capped = Command::new("sh");
-        capped.args([
-            "-c",
-            r#"ulimit -v 400000 && exec "$0" plan "$1""#,
-            env!("CARGO_BIN_EXE_gls"),
-        ]);
-        Ran::from(capped.arg(desk.path("huge.pnm")).output().unwrap()).refuses(cause);
+        capped(&desk, "plan huge.pnm").refuses(cause);
     }
+    capped(&desk, "study w --vertices 100000 --radius 1").refuses("edges; the limit");
+
+    // Each node of a few bytes gets a state of 4,000.
+    let key = format!(
+        r#"<key id="s" attr.name="state"><default>{}</default></key>"#,
+        "0 ".repeat(500)
+    );
+    let nodes: Vec<_> = (0..200_000)
+        .map(|id| format!("<node id='{id}'/>"))
+        .collect();
+    let nodes = nodes.concat();
+    desk.write(
+        "huge.graphml",
+        format!("<graphml>{key}<graph>{nodes}</graph></graphml>"),
+    );
+    capped(&desk, "merge huge.graphml -o out.graphml").refuses("too large for the memory at hand");
 }
 
 /// Checks that three merged shards of `study` are one run's roadmap, byte for byte.
@@ -176,6 +194,21 @@ fn random_queries_of_a_rigid_body_split_into_shards_too() {
     let shortest = costs(&study["algorithms"][0]);
     assert!(shortest.iter().any(Option::is_some));
     assert_all_give(&study, &shortest);
+}
+
+#[test]
+fn an_arm_is_trained_in_one_scene_and_tested_in_another() {
+    let desk = Desk::new();
+    symlink(example("arm"), desk.path("arm")).unwrap();
+    let study = json(
+        &desk,
+        "study arm/shelf --urdf arm/heron.urdf --srdf arm/heron.srdf --vertices 150 \
+         --save r.graphml --report r.html",
+    );
+    assert_eq!([&study["train"], &study["test"]], [1, 1]);
+    assert_all_give(&study, &costs(&study["algorithms"][0]));
+    assert!(desk.read("r.graphml").contains("blocked_count"));
+    assert!(!desk.read("r.html").contains("NaN"));
 }
 
 #[test]

@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
+use crate::format::MAX_EDGES;
 use crate::graph::Roadmap;
 use crate::planner::{self, Connection, Space};
 
@@ -14,7 +15,7 @@ pub struct Sampling {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..=1_000_000))]
     pub vertices: Option<u32>,
     /// Join vertices this close [default: 0.05 for 2000 on images; otherwise the nearest few]
-    #[arg(long, value_name = "R", value_parser = super::positive)]
+    #[arg(long, value_name = "R", value_parser = super::args::positive)]
     pub radius: Option<f64>,
     /// Search this roadmap. If it has counts, as from `gls merge`, it is not trained again
     #[arg(long, value_name = "IN.graphml", conflicts_with = "vertices")]
@@ -35,14 +36,25 @@ impl Sampling {
         } else {
             let (vertices, radius) = (self.vertices.unwrap_or(vertices), self.radius.or(radius));
             let connection = radius.map_or(Connection::OptimalNearest, Connection::Radius);
-            let halton = planner::Sampling::Halton;
-            (
-                planner::generate(space, vertices as usize, halton, connection)?,
-                radius,
-            )
+            (halton(space, vertices as usize, connection)?, radius)
         };
         let lengths = roadmap.graph().edges().map(|(_, edge)| edge.weight);
         let radius = radius.unwrap_or_else(|| lengths.fold(0.0, f64::max));
         Ok((roadmap, radius))
     }
+}
+
+/// A Halton roadmap, unless a small one shows that the radius gives it too many edges.
+fn halton(space: &mut impl Space, vertices: usize, connection: Connection) -> Result<Roadmap> {
+    const SAMPLE: usize = 500;
+    let mut generate =
+        |count| planner::generate(space, count, planner::Sampling::Halton, connection);
+    if let Connection::Radius(radius) = connection {
+        let edges = generate(SAMPLE)?.graph().edge_count() * (vertices / SAMPLE).pow(2);
+        ensure!(
+            edges <= MAX_EDGES,
+            "--radius {radius} gives {vertices} vertices about {edges} edges; the limit is {MAX_EDGES}"
+        );
+    }
+    Ok(generate(vertices)?)
 }

@@ -8,7 +8,7 @@ use std::path::Path;
 use super::scan::{Item, Kind};
 use super::{Field, Geometry};
 use crate::format::text::{self, quote};
-use crate::format::{Error, MAX_EDGES, MAX_VERTICES};
+use crate::format::{Error, MAX_EDGES, MAX_VERTICES, has_room};
 use crate::graph::{Edge, Roadmap, VertexId};
 use crate::prior::{Count, Counts};
 
@@ -44,6 +44,8 @@ pub struct Builder<'a, 'b> {
     /// Hashes of the first halves less those of the second: 0 if they pair up.
     unpaired: u64,
     hasher: RandomState,
+    /// Roughly the bytes that the nodes and edges so far take.
+    held: usize,
 }
 
 impl<'a, 'b> Builder<'a, 'b> {
@@ -57,10 +59,12 @@ impl<'a, 'b> Builder<'a, 'b> {
             waiting: Vec::new(),
             unpaired: 0,
             hasher: RandomState::new(),
+            held: 0,
         }
     }
 
     pub fn take(&mut self, item: &Item) -> Result<(), Error> {
+        self.check_memory(item)?;
         let Kind::Edge { directed } = item.kind else {
             return self.node(item);
         };
@@ -100,6 +104,24 @@ impl<'a, 'b> Builder<'a, 'b> {
         let added = self.roadmap.add_counts(&self.counts);
         added.map_err(|cause| Error::new(self.file, cause))?;
         Ok(self.roadmap)
+    }
+
+    /// Each time the roadmap has grown by a step, makes sure that its arrays can double.
+    fn check_memory(&mut self, item: &Item) -> Result<(), Error> {
+        const STEP: usize = 1 << 20;
+        const ITEM: usize = 64;
+        let ids = item.ids[0].len() + item.ids[1].len();
+        let before = self.held;
+        self.held += match item.kind {
+            Kind::Node => ITEM + ids + size_of::<f64>() * self.roadmap.dimension(),
+            Kind::Edge { .. } if self.waiting.is_empty() => ITEM,
+            Kind::Edge { .. } => 2 * ITEM + ids,
+        };
+        if self.held / STEP > before / STEP && !has_room(self.held + 2 * STEP) {
+            let cause = "the roadmap is too large for the memory at hand";
+            return Err(Error::at(self.file, item.line, cause));
+        }
+        Ok(())
     }
 
     fn node(&mut self, item: &Item) -> Result<(), Error> {

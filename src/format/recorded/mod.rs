@@ -1,22 +1,21 @@
 //! A recorded graph: a folder with a graph, one query, and every edge's verdict in many worlds.
 
+mod table;
+
 use std::collections::HashMap;
-use std::io::{BufRead, BufReader, Read};
+use std::io::BufReader;
 use std::path::Path;
 
-use super::Error;
-use super::text::{self, MIB, Stream, quote};
-use super::{MAX_EDGES, MAX_VERTICES};
+use super::text::{self, MIB, quote};
+use super::{Error, MAX_EDGES, MAX_VERTICES};
+pub use table::Table;
 
 /// The file by which a folder is known as a recorded graph.
 pub const GRAPH: &str = "graph.txt";
 const TABLE: &str = "coll_check_results.dat";
 
 const MAX_GRAPH_BYTES: u64 = 512 * MIB;
-/// The limit on the table once unpacked. In memory it takes a sixteenth of that.
-const MAX_TABLE_BYTES: u64 = 2048 * MIB;
 const MAX_XZ_KIB: u32 = 128 * 1024;
-const MAX_WORLDS: usize = 1_000_000;
 
 /// An edge of a recorded graph. Vertices count from 0.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -62,11 +61,11 @@ pub fn read(folder: &Path) -> Result<Recorded, Error> {
     let (start, goal) = (end("start_idx.dat")?, end("goal_idx.dat")?);
     let (plain, packed) = (folder.join(TABLE), folder.join(format!("{TABLE}.xz")));
     let table = if packed.exists() && !plain.exists() {
-        let bytes = BufReader::new(text::open(&packed, MAX_TABLE_BYTES)?);
+        let bytes = BufReader::new(text::open(&packed, table::MAX_BYTES)?);
         let bytes = lzma_rust2::XzReader::new_mem_limit(bytes, true, MAX_XZ_KIB);
         Table::parse(&packed, bytes, edges.len())?
     } else {
-        Table::parse(&plain, text::open(&plain, MAX_TABLE_BYTES)?, edges.len())?
+        Table::parse(&plain, text::open(&plain, table::MAX_BYTES)?, edges.len())?
     };
     Ok(Recorded {
         vertices,
@@ -180,83 +179,6 @@ pub fn pair_up(edges: Vec<Edge>, table: &Table) -> Vec<Edge> {
         }
     }
     kept
-}
-
-/// A verdict for each edge in each world, one bit apiece.
-#[derive(Debug)]
-pub struct Table {
-    rows: Vec<Vec<u64>>,
-}
-
-impl Table {
-    /// Parses a line a world, each with `columns` verdicts.
-    ///
-    /// # Errors
-    /// If a line has another number of verdicts or anything else, or the table is over the limits.
-    pub fn parse(file: &Path, bytes: impl Read, columns: usize) -> Result<Self, Error> {
-        let mut stream = Stream::new(bytes, MAX_TABLE_BYTES);
-        let longest = 32 * columns as u64 + MIB;
-        let (mut rows, mut line) = (Vec::new(), String::new());
-        for number in 1.. {
-            let fail = |cause: String| Error::at(file, number, cause);
-            line.clear();
-            match stream.by_ref().take(longest).read_line(&mut line) {
-                Ok(0) => break,
-                Ok(length) if (length as u64) < longest => {}
-                Ok(_) => return Err(fail(format!("is too long for {columns} verdicts"))),
-                Err(cause) => return Err(fail(cause.to_string())),
-            }
-            let Some((_, verdicts)) = text::uncommented(&line).next() else {
-                continue;
-            };
-            if rows.len() == MAX_WORLDS {
-                return Err(fail(format!("is past the limit of {MAX_WORLDS} worlds")));
-            }
-            rows.push(parse_row(verdicts, columns).map_err(fail)?);
-        }
-        Ok(Self { rows })
-    }
-
-    /// The number of worlds.
-    #[must_use]
-    pub fn worlds(&self) -> usize {
-        self.rows.len()
-    }
-
-    /// Whether the edge of `column` is free in `world`.
-    #[must_use]
-    pub fn is_free(&self, world: usize, column: usize) -> bool {
-        self.rows[world][column / 64] >> (column % 64) & 1 == 1
-    }
-}
-
-fn parse_row(line: &str, columns: usize) -> Result<Vec<u64>, String> {
-    let mut row = vec![0; columns.div_ceil(64)];
-    let mut found = 0;
-    let words = line
-        .as_bytes()
-        .split(|byte| matches!(byte, b',' | b';' | b' ' | b'\t'));
-    for word in words.filter(|word| !word.is_empty()) {
-        let free = if let [digit @ (b'0' | b'1')] = word {
-            u32::from(digit - b'0')
-        } else {
-            let word = String::from_utf8_lossy(word);
-            let verdict = text::whole(&word).ok().filter(|&verdict| verdict <= 1);
-            verdict
-                .ok_or_else(|| format!("verdict {} is {}, not 0 or 1", found + 1, quote(&word)))?
-        };
-        if let Some(bits) = row.get_mut(found / 64) {
-            *bits |= u64::from(free) << (found % 64);
-        }
-        found += 1;
-    }
-    if found == columns {
-        Ok(row)
-    } else {
-        Err(format!(
-            "has {found} verdicts for the graph's {columns} edges"
-        ))
-    }
 }
 
 #[cfg(test)]
