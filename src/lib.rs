@@ -1,4 +1,13 @@
-//! Generalized Lazy Search.
+//! Generalized Lazy Search (Mandalika, Choudhury, Salzman and Srinivasa, ICAPS 2019): the shortest
+//! collision-free path on a roadmap, with few collision checks and little search.
+//!
+//! - [`planner`] plans motions in a [`Space`](planner::Space). Begin at [`planner::Planner`].
+//! - [`search`] is the algorithm, on any graph. Begin at [`search::Search`].
+//! - [`graph`] stores graphs and roadmaps.
+//! - [`prior`] learns which edges tend to be free, and tunes the search to that.
+//! - [`format`](mod@format) reads and writes roadmaps.
+//!
+//! With `default-features = false` the crate needs no OMPL and no C++ compiler.
 
 #[cfg(feature = "bridge")]
 mod bridge;
@@ -13,3 +22,8 @@ pub mod prior;
 pub mod search;
 
 pub use error::{Error, Result};
+
+/// Makes the manual's samples doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct Manual;
