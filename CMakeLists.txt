@@ -24,17 +24,9 @@ add_compile_options(-Wall -Wextra)
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 
-# cxx generates one source for each bridge. Those named tool* or arm* serve the program alone.
-file(GLOB_RECURSE rust_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/bridge/*.rs)
-foreach(file IN LISTS rust_files)
-  file(STRINGS ${file} is_bridge REGEX "#.cxx::bridge")
-  if(is_bridge AND NOT file MATCHES "^src/bridge/(tool|arm)")
-    list(APPEND planner_bridges gls/${file}.cc)
-  elseif(is_bridge AND GLS_BUILD_PROGRAM)
-    list(APPEND tool_bridges gls/${file}.cc)
-  endif()
-endforeach()
-
+# The sources that cxx generates from the two bridges.
+set(planner_bridge gls/src/bridge/ffi.rs.cc)
+set(tool_bridge gls/src/bridge/tool.rs.cc)
 if(GLS_BRIDGES_FROM_CARGO)
   set(bridge_includes ${GLS_BRIDGES_FROM_CARGO}/include)
   set(bridge_sources ${GLS_BRIDGES_FROM_CARGO}/sources)
@@ -43,26 +35,23 @@ else()
   include(cmake/Rust.cmake)
 endif()
 
-# Compiles `sources` and `bridges` once, for every binary that needs them.
-function(gls_add_objects name sources bridges)
-  list(TRANSFORM bridges PREPEND ${bridge_sources}/)
-  set_source_files_properties(${bridges} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-  add_library(${name} OBJECT ${sources} ${bridges})
+# Compiles the sources in `folder`, and their bridge, once for every binary that needs them.
+function(gls_add_objects name folder bridge)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_library(${name} OBJECT ${sources} ${bridge_sources}/${bridge})
+  set_source_files_properties(${bridge_sources}/${bridge} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   target_include_directories(${name} PRIVATE cpp include)
   target_include_directories(${name} SYSTEM PRIVATE ${bridge_includes})
   target_link_libraries(${name} PRIVATE gls::ompl)
   add_dependencies(${name} gls_cargo)
+  # One translation unit, because OMPL's headers take far longer to compile than these files do.
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 endfunction()
 
-file(GLOB planner_sources CONFIGURE_DEPENDS cpp/*.cpp)
-gls_add_objects(gls_planner "${planner_sources}" "${planner_bridges}")
-# OMPL's headers take far longer to compile than these files do.
-set_target_properties(gls_planner PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-
+gls_add_objects(gls_planner cpp ${planner_bridge})
 if(GLS_BUILD_PROGRAM)
   set(tool_libraries gls::ompl assimp::assimp fcl)
-  file(GLOB_RECURSE tool_sources CONFIGURE_DEPENDS cpp/tool/*.cpp)
-  gls_add_objects(gls_tool "${tool_sources}" "${tool_bridges}")
+  gls_add_objects(gls_tool cpp/tool ${tool_bridge})
   target_link_libraries(gls_tool PRIVATE ${tool_libraries})
 endif()
 

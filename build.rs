@@ -3,35 +3,19 @@
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     #[cfg(feature = "bridge")]
-    bridges::generate();
+    generate_bridges();
     #[cfg(feature = "program")]
     native::build();
 }
 
+/// Writes a header and a source file for each bridge. `CMakeLists.txt` compiles them.
 #[cfg(feature = "bridge")]
-mod bridges {
-    use std::fs;
-    use std::path::{Path, PathBuf};
-
-    /// Writes a header and a source file for each bridge. `CMakeLists.txt` compiles them.
-    pub fn generate() {
-        println!("cargo::rerun-if-changed=src/bridge");
-        let mut bridges = Vec::new();
-        collect(Path::new("src/bridge"), &mut bridges);
-        drop(cxx_build::bridges(bridges));
+fn generate_bridges() {
+    let bridges = ["src/bridge/ffi.rs", "src/bridge/tool.rs"];
+    for bridge in bridges {
+        println!("cargo::rerun-if-changed={bridge}");
     }
-
-    fn collect(path: &Path, bridges: &mut Vec<PathBuf>) {
-        if let Ok(entries) = fs::read_dir(path) {
-            for entry in entries.flatten() {
-                collect(&entry.path(), bridges);
-            }
-        } else if path.extension().is_some_and(|ending| ending == "rs")
-            && fs::read_to_string(path).is_ok_and(|text| text.contains("#[cxx::bridge"))
-        {
-            bridges.push(path.to_owned());
-        }
-    }
+    drop(cxx_build::bridges(bridges));
 }
 
 #[cfg(feature = "program")]

@@ -12,8 +12,6 @@ string(REGEX REPLACE "^dev$" debug profile_folder ${GLS_CARGO_PROFILE})
 set(archive ${PROJECT_BINARY_DIR}/libgls_rust.a)
 set(bridge_includes ${GLS_CARGO_TARGET_DIR}/cxxbridge)
 set(bridge_sources ${GLS_CARGO_TARGET_DIR}/cxxbridge)
-list(TRANSFORM planner_bridges PREPEND ${bridge_sources}/ OUTPUT_VARIABLE generated)
-list(TRANSFORM tool_bridges PREPEND ${bridge_sources}/ OUTPUT_VARIABLE generated_for_tool)
 
 add_custom_target(gls_cargo
   COMMAND ${CMAKE_COMMAND} -E env CARGO_TARGET_DIR=${GLS_CARGO_TARGET_DIR}
@@ -21,7 +19,7 @@ add_custom_target(gls_cargo
           --no-default-features --features $<IF:$<BOOL:${GLS_BUILD_PROGRAM}>,cli,bridge>
   COMMAND ${CMAKE_COMMAND} -E copy_if_different
           ${GLS_CARGO_TARGET_DIR}/${profile_folder}/libgls.a ${archive}
-  BYPRODUCTS ${archive} ${generated} ${generated_for_tool}
+  BYPRODUCTS ${archive} ${bridge_sources}/${planner_bridge} ${bridge_sources}/${tool_bridge}
   WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
   USES_TERMINAL VERBATIM)
 
