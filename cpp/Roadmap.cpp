@@ -17,14 +17,20 @@ public:
 
     std::unique_ptr<bridge::Space> load(std::size_t world) const override
     {
+        // Worlds may share a state space, which `setup()` writes to and `make_` reads. So the
+        // first world is made alone.
+        std::unique_lock lock(mutex_);
+        if (anyMade_)
+            lock.unlock();
         const ob::SpaceInformationPtr si = make_(world);
         if (!si || !si->getStateValidityChecker())
             throw std::invalid_argument("training world " + toText(world) +
                                         " has no space information with a validity checker");
-        // Worlds may share a state space, which `setup()` writes to, so it is set up only once.
-        const std::lock_guard lock(mutex_);
+        if (!lock)
+            lock.lock();
         if (si->getStateSpace()->getLongestValidSegmentLength() <= 0.0)
             si->getStateSpace()->setup();
+        anyMade_ = true;
         return std::make_unique<OmplSpace>(si);
     }
 
@@ -45,6 +51,7 @@ public:
 private:
     const Roadmap::WorldFn &make_;
     mutable std::mutex mutex_;
+    mutable bool anyMade_ = false;
     mutable std::exception_ptr thrown_;
 };
 
