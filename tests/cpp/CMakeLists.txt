@@ -25,7 +25,8 @@ function(gls_add_tests label)
   set_target_properties(tests_${label} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_include_directories(tests_${label} SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
   target_link_libraries(tests_${label} PRIVATE gls::gls GTest::gtest)
-  gtest_discover_tests(tests_${label} DISCOVERY_TIMEOUT 60 PROPERTIES LABELS ${label} TIMEOUT 300
+  gtest_discover_tests(tests_${label} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+                       PROPERTIES LABELS ${label} TIMEOUT 300
                        ENVIRONMENT LOCPATH=${CMAKE_CURRENT_BINARY_DIR}/locales)
 endfunction()
 

@@ -6,6 +6,9 @@
 #include <ompl/geometric/planners/prm/LazyPRM.h>
 #include <ompl/geometric/planners/prm/PRM.h>
 #include <ompl/geometric/planners/prm/SPARStwo.h>
+#include <sys/resource.h>
+
+#include <csignal>
 
 #if defined(__SANITIZE_ADDRESS__)
 #include <sanitizer/lsan_interface.h>
@@ -218,6 +221,25 @@ TEST(RoadmapFile, AFailedSaveIsAnError)
     const std::string name = file.name() + "/roadmap.graphml";
     EXPECT_TRUE(mentions(errorOf([&] { square(world).save(name); }), name));
     EXPECT_EQ(file.read(), "not a folder");
+}
+
+TEST(RoadmapFile, AKillDuringASaveLeavesTheOldOneWhole)
+{
+    const World world;
+    const ScratchFile file;
+    square(world).save(file.name());
+    const std::string old = file.read();
+    const auto saveUntilKilled = [&]
+    {
+        const rlimit none{0, 0};
+        const rlimit fewBytes{4096, 4096};
+        setrlimit(RLIMIT_CORE, &none);
+        setrlimit(RLIMIT_FSIZE, &fewBytes);
+        static_cast<void>(std::signal(SIGXFSZ, SIG_DFL));
+        gls::Roadmap::halton(world.space, 200).save(file.name());
+    };
+    EXPECT_EXIT(saveUntilKilled(), testing::KilledBySignal(SIGXFSZ), "");
+    EXPECT_EQ(file.read(), old);
 }
 
 TEST(PlannerData, OfOtherPlannersIsSearched)

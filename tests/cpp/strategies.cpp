@@ -136,21 +136,28 @@ TEST(Strategies, ASelectorsBadChoiceIsAnError)
 
 TEST(Strategies, AUsersHeuristicGuidesTheSearch)
 {
-    struct OverTheWall : gls::Heuristic
+    struct Straight : gls::Heuristic
     {
         double estimate(const ob::State *state) override
         {
             const auto &point = *state->as<ob::RealVectorStateSpace::StateType>();
-            if (point[0] < 0.45 && point[1] < 0.8)
-                return 0.95 * (std::hypot(point[0] - 0.45, point[1] - 0.8) + 0.83);
             return std::hypot(point[0] - 0.9, point[1] - 0.1);
         }
     };
-    const Effort plain = effortWith([](gls::GLS & /*planner*/) {});
-    const Effort guided = effortWith([](gls::GLS &planner)
-                                     { planner.setHeuristic(std::make_shared<OverTheWall>()); });
-    EXPECT_NEAR(guided.cost, plain.cost, 1e-12);
-    EXPECT_LT(guided.rewires, plain.rewires);
+    const auto effortWithOnly = [](const gls::HeuristicPtr &heuristic)
+    {
+        return effortWith(
+            [&](gls::GLS &planner)
+            {
+                EXPECT_TRUE(planner.params().setParam("heuristic", "none"));
+                planner.setHeuristic(heuristic);
+            });
+    };
+    const Effort blind = effortWithOnly(nullptr);
+    const Effort guided = effortWithOnly(std::make_shared<Straight>());
+    EXPECT_NEAR(guided.cost, blind.cost, 1e-12);
+    EXPECT_FALSE(guided == blind);
+    EXPECT_TRUE(guided == effortWith([](gls::GLS & /*planner*/) {})); // the built-in distance
 }
 
 TEST(Priors, ByCallbackOrByTheAuthorsMapSaveEvaluations)

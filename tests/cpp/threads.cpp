@@ -134,6 +134,7 @@ TEST(Threads, ExperienceIsSharedWhileOthersPlan)
                [&](World &world)
                {
                    world.planner->setRoadmap(roadmap);
+                   world.planner->setConnectionRadius(0.2);
                    world.set("event", "shortest_path");
                    EXPECT_TRUE(world.solves());
                    world.planner->shareExperience();
