@@ -17,7 +17,10 @@ CONFIGURE_TESTS = cmake -S . --log-level=WARNING -DGLS_BUILD_TESTS=ON -DCMAKE_BU
 	-DGLS_CARGO_PROFILE=dev -DGLS_CARGO_TARGET_DIR="$(CARGO_TARGET_DIR)"
 SANITIZE_address := -fsanitize=address,undefined -fno-sanitize-recover=all
 SANITIZE_thread := -fsanitize=thread
+# GCC 12's sanitizers crash where the kernel randomises addresses widely, so turn that off if we may.
+FIXED_ADDRESSES = $(shell setarch -R true 2>/dev/null && echo setarch -R)
 
+MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
 .PHONY: demo test test-rust test-address test-thread test-installs lint lint-rust lint-cpp \
 	bench bench-roadmap packages test-packages
@@ -33,7 +36,8 @@ test-rust: test-packages
 test-address test-thread: test-%: test-packages
 	$(CONFIGURE_TESTS) -B build/$* -DGLS_BUILD_PROGRAM=OFF -DCMAKE_CXX_FLAGS="-g1 $(SANITIZE_$*)"
 	cmake --build build/$* --parallel $(JOBS) --target tests_$*
-	ctest --test-dir build/$* --parallel $(JOBS) --label-regex $* --output-on-failure --no-tests=error
+	$(FIXED_ADDRESSES) ctest --test-dir build/$* --parallel $(JOBS) --label-regex $* \
+		--output-on-failure --no-tests=error
 
 test-installs: packages
 	@scripts/install-packages dpkg-dev file git pkg-config
@@ -56,12 +60,13 @@ lint-rust: packages
 	cargo clippy --locked --no-default-features -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps --no-default-features
 
-# Clippy's run has generated the bridges' headers, which clang-tidy needs.
+# Clippy's run has generated the bridges' headers, which clang-tidy needs. It skips the generated
+# sources, and tests_thread, whose files are all in tests_address.
 lint-cpp: lint-rust test-packages
 	@scripts/install-packages clang-format clang-tidy
 	clang-format --dry-run --Werror $(CPP_FILES)
 	$(CONFIGURE_TESTS) -B build/lint -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
-	run-clang-tidy -quiet -j $(JOBS) -p build/lint '(?<!\.rs\.cc)$$'
+	run-clang-tidy -quiet -j $(JOBS) -p build/lint '^(?!.*(\.rs\.cc|tests_thread))'
 
 packages:
 	@scripts/install-packages $(PACKAGES)
