@@ -7,7 +7,7 @@ use std::path::Path;
 use super::text::{self, MIB};
 use super::{Error, atomic};
 
-const MAX_BYTES: u64 = 64 * MIB;
+const MAX_BYTES: u64 = 16 * MIB;
 
 /// What the values of a state are.
 #[derive(Debug, Clone)]

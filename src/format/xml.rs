@@ -90,17 +90,24 @@ pub struct Reader<'a, R> {
     file: &'a Path,
     inner: quick_xml::Reader<Take<Stream<R>>>,
     depth: usize,
+    longest_piece: u64,
 }
 
 impl<'a, R: Read> Reader<'a, R> {
     /// Reads `text`, which errors will say came from `file`.
     pub fn new(file: &'a Path, text: Stream<R>) -> Self {
-        let mut inner = quick_xml::Reader::from_reader(text.take(MAX_PIECE));
+        Self::with_longest_piece(file, text, MAX_PIECE)
+    }
+
+    /// As [`new`](Self::new), with another limit on the bytes of a tag or a run of text.
+    pub fn with_longest_piece(file: &'a Path, text: Stream<R>, longest_piece: u64) -> Self {
+        let mut inner = quick_xml::Reader::from_reader(text.take(longest_piece));
         inner.config_mut().expand_empty_elements = true;
         Self {
             file,
             inner,
             depth: 0,
+            longest_piece,
         }
     }
 
@@ -120,10 +127,10 @@ impl<'a, R: Read> Reader<'a, R> {
     /// If the document is malformed, cut short, nested too deeply, or declares or uses entities.
     pub fn next<'b>(&mut self, buffer: &'b mut Vec<u8>) -> Result<Option<Node<'b>>, Error> {
         buffer.clear();
-        self.inner.get_mut().set_limit(MAX_PIECE);
+        self.inner.get_mut().set_limit(self.longest_piece);
         let event = self.inner.read_event_into(buffer);
         if self.inner.get_mut().limit() == 0 {
-            let limit = MAX_PIECE / MIB;
+            let limit = self.longest_piece / MIB;
             return Err(self.error(format_args!("a tag or text is longer than {limit} MiB")));
         }
         let node = match event {

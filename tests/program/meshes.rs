@@ -76,6 +76,8 @@ fn probe(name: &str, content: &[u8]) -> Ran {
 #[test]
 fn every_kind_of_file_gives_the_same_wall() {
     let (obj, stl, dae) = (obj(&wall()), text_stl(&wall()), collada(""));
+    // Other XML files may not have so long a run of text.
+    let long_tail = " ".repeat(17 << 20) + "</p>";
     let typed = obj
         .replace("v ", "V\t")
         .replace('\n', " # remark\n\n")
@@ -92,6 +94,7 @@ fn every_kind_of_file_gives_the_same_wall() {
         ("w.stl", binary_stl(&wall())),
         ("w.dae", dae.clone().into_bytes()),
         ("w.DAE", utf16(&dae)),
+        ("w.dae", dae.replace("</p>", &long_tail).into_bytes()),
     ] {
         probe(name, &content)
             .exits(1)
@@ -100,64 +103,62 @@ fn every_kind_of_file_gives_the_same_wall() {
 }
 
 #[test]
-fn a_broken_or_endless_mesh_is_refused() {
-    let (obj, stl, dae) = (obj(&wall()), text_stl(&wall()), collada(""));
+fn a_broken_or_endless_obj_or_stl_file_is_refused() {
+    let obj = obj(&wall());
+    let fan = format!("f{}\n", " 1".repeat(20_002));
+    for (content, message) in [
+        (
+            obj.replace("4.75", "4,75"),
+            "w.obj, line 1: `4,75` has a comma",
+        ),
+        (
+            obj.replace("4.75", "1e300"),
+            "has a vertex that is not finite",
+        ),
+        (
+            "v 0 0 0\nv 1 1 1\nl 1 2 1 2\n".into(),
+            "w.obj: has no triangles",
+        ),
+        ("# nothing".into(), "w.obj: is empty"),
+        ("v 1".repeat(30_000), "line 1: the line is past the limit"),
+        (fan.repeat(501), "line 501: past the limit of 10000000"),
+    ] {
+        probe("w.obj", content.as_bytes()).refuses(message);
+    }
+    for stl in [text_stl(&wall()).into_bytes(), binary_stl(&wall())] {
+        probe("w.stl", &stl[..500]).refuses("w.stl");
+    }
+    probe("w.ply", b"ply").refuses("w.ply: is not a .dae, .obj or .stl file");
+}
+
+#[test]
+fn a_broken_or_endless_collada_file_is_refused() {
+    let dae = collada("");
+    for (old, new, message) in [
+        ("7.5", "7,5", "w.dae, line 4: `7,5` has a comma"),
+        ("0.5", "0,5", "w.dae, line 2: `0,5` has a comma"),
+        ("Z_UP", "z_up", "w.dae, line 2: up_axis must be"),
+        ("</COLLADA>", "", "cut short"),
+        (
+            "<COLLADA",
+            "<!DOCTYPE a [<!ENTITY b 'c'>]><COLLADA",
+            "entities",
+        ),
+        ("#n0", "#top", "instances itself"),
+        ("\"108\"", "\"109\"", "108 numbers but a count of 109"),
+        ("\"108\"", "\"0\"", "its accessor reads 108 numbers"),
+        ("stride=\"3\"", "stride=\"9000000\"", "its accessor reads"),
+        ("stride=\"3\"", "", "3 parameters but a stride of 1"),
+        ("<p>", "<p/><p>", "line 9: these faces need 1 <p>"),
+        ("triangles", "polylist", "need 1 <p> and 1 <vcount>"),
+        ("\"12\"", "\"20000000\"", "line 9: past the limit"),
+        ("<scene>", &"<a/>".repeat(1_000_000), "1000000 tags"),
+    ] {
+        probe("w.dae", dae.replace(old, new).as_bytes()).refuses(message);
+    }
     let doubling = (1..40).map(|level| {
         let below = format!(r##"<instance_node url="#n{}"/>"##, level - 1);
         format!(r#"<node id="n{level}">{below}{below}</node>"#)
     });
-    let entity = dae.replace("<COLLADA", r#"<!DOCTYPE a [<!ENTITY b "c">]><COLLADA"#);
-    for (name, content, message) in [
-        (
-            "w.obj",
-            obj.replace("4.75", "4,75").into_bytes(),
-            "w.obj, line 1: `4,75` has a comma",
-        ),
-        (
-            "w.obj",
-            b"v 0 0 0\nv 1 1 1\nv 2 2 2\nl 1 2 3\n".to_vec(),
-            "w.obj: has no triangles",
-        ),
-        (
-            "w.obj",
-            obj.replace("4.75", "1e300").into_bytes(),
-            "w.obj: has a vertex that is not finite",
-        ),
-        ("w.stl", stl.as_bytes()[..500].to_vec(), "w.stl"),
-        (
-            "w.stl",
-            binary_stl(&wall())[..500].to_vec(),
-            "w.stl: is cut short",
-        ),
-        (
-            "w.dae",
-            dae.replace("7.5", "7,5").into_bytes(),
-            "w.dae, line 4: `7,5` has a comma",
-        ),
-        (
-            "w.dae",
-            dae.replace("0.5", "0,5").into_bytes(),
-            "w.dae, line 2: `0,5` has a comma",
-        ),
-        (
-            "w.dae",
-            dae.replace("Z_UP", "z_up").into_bytes(),
-            "w.dae, line 2: up_axis must be",
-        ),
-        ("w.dae", dae.as_bytes()[..900].to_vec(), "cut short"),
-        ("w.dae", entity.into_bytes(), "entities"),
-        (
-            "w.dae",
-            dae.replace("#n0", "#top").into_bytes(),
-            "instances itself",
-        ),
-        (
-            "w.dae",
-            collada(&doubling.collect::<String>()).into_bytes(),
-            "limit of 200000 nodes",
-        ),
-        ("w.txt", b"a wall".to_vec(), "w.txt: is not a mesh"),
-    ] {
-        probe(name, &content).refuses(message);
-    }
+    probe("w.dae", collada(&doubling.collect::<String>()).as_bytes()).refuses("200000 nodes");
 }
