@@ -51,7 +51,7 @@ impl<'a> Entries<'a> {
                 return refuse(format!("past the limit of {MAX_ENTRIES} settings"));
             } else if let Some((key, value)) = content.split_once('=') {
                 let key = section.clone() + &key.trim().to_lowercase();
-                let value = value.trim().to_owned();
+                let value = unquoted(value.trim()).to_owned();
                 rest.push(Entry { line, key, value });
             } else {
                 let content = quote(content);
@@ -156,6 +156,11 @@ impl<'a> Entries<'a> {
         self.warnings.sort_by_key(Error::line);
         self.warnings
     }
+}
+
+fn unquoted(value: &str) -> &str {
+    let inner = |mark| value.strip_prefix(mark)?.strip_suffix(mark);
+    inner('"').or_else(|| inner('\'')).unwrap_or(value)
 }
 
 /// Whether two keys name different axes of one thing.

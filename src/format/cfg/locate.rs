@@ -9,9 +9,9 @@ pub fn locate(config: &Path, name: &str) -> Option<PathBuf> {
     let beside = config.parent().unwrap_or(Path::new(""));
     let folders = [PathBuf::new(), beside.into(), beside.join("../resources")];
     let exact = folders.iter().map(|folder| folder.join(name));
-    // As a file from Windows may have it: quoted, with backslashes, in any letter case.
+    // As a file from Windows may have it: with backslashes, in any letter case.
     let loose = folders.iter().filter_map(|folder| {
-        let mut parts = name.trim_matches('"').split(['/', '\\']);
+        let mut parts = name.split(['/', '\\']);
         parts.try_fold(Path::new(".").join(folder), |folder, part| {
             child(&folder, part)
         })

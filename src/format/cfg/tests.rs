@@ -28,8 +28,8 @@ fn assert_near(values: &[f64], expected: &[f64]) {
 
 #[test]
 fn everyday_spellings_give_the_same_problem() {
-    let typed = "Problem.Robot\t= r.dae # the piano\n\n; a remark\n[ PROBLEM ]\nWORLD = w.dae\n\
-        start.x = 1e0 ; metres\nstart.y=+2.\t;y\n\tstart.theta=.5\ngoal.x=3\ngoal.y=0.4E1\ngoal.theta=-1";
+    let typed = "Problem.Robot\t= r.dae # the piano\n\n; a remark\n[ PROBLEM ]\nWORLD = 'w.dae'\n\
+        start.x = 1e0 ; metres\nstart.y=+2.\t;y\n\tstart.theta=.5\ngoal.x=\"3\"\ngoal.y=0.4E1\ngoal.theta=-1";
     let (typed, clean) = (parse(typed).unwrap(), with(""));
     assert_eq!((typed.start, typed.goal), (clean.start, clean.goal));
     assert_eq!([typed.robot.value, typed.world.value], ["r.dae", "w.dae"]);
