@@ -28,6 +28,9 @@ public:
         specs_ = planner_->getSpecs();
         params_.include(planner_->params());
         plannerProgressProperties_ = planner_->getPlannerProgressProperties();
+        // BIT* counts these by a walk over the graph that it is changing, which can crash it.
+        for (const auto *unsafe : {"current free states INTEGER", "current graph vertices INTEGER"})
+            plannerProgressProperties_.erase(unsafe);
     }
 
     void setProblemDefinition(const ob::ProblemDefinitionPtr &problem) override
