@@ -67,7 +67,7 @@ impl Canvas {
                 self.trace(plan.problem, &edge.from, &edge.to, true, &mut data);
             }
             // The more there are, the fainter each one.
-            let opacity = (12.0 / (count as f64).sqrt()).clamp(0.2, 0.6);
+            let opacity = (8.0 / (count as f64).sqrt()).clamp(0.15, 0.7);
             self.push(format_args!(
                 r#"<path d="{data}" fill="none" stroke="{colour}" stroke-width=".8" stroke-opacity="{opacity:.2}"/>"#
             ));
