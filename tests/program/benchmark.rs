@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{BufRead, BufReader, Read};
 use std::process::{Command, Stdio};
 
-use crate::desk::{Desk, Ran, example};
+use crate::desk::{Desk, Ran};
 use crate::room::{PROBLEM, room};
 
 const LIMITS: &str = "[benchmark]\ntime_limit = 60\nmem_limit = 1000\nrun_count = 2\n";
@@ -16,17 +16,6 @@ fn planners(log: &str) -> Vec<&str> {
         .collect()
 }
 
-/// Loads `log` with OMPL's own script, and returns the rows that `query` then gives.
-fn query(desk: &Desk, log: &str, query: &str) -> String {
-    let run = |command: &mut Command| {
-        Ran::from(command.current_dir(desk.path("")).output().unwrap()).exits(0)
-    };
-    if !desk.path("log.db").exists() {
-        run(Command::new("ompl_benchmark_statistics").args([log, "--database", "log.db"]));
-    }
-    run(Command::new("sqlite3").args(["log.db", query])).out
-}
-
 #[test]
 fn the_log_loads_in_ompls_script_with_progress_and_counters() {
     let desk = room(&format!(
@@ -35,9 +24,9 @@ fn the_log_loads_in_ompls_script_with_progress_and_counters() {
     desk.gls("benchmark room.cfg --time 0.4 --report a.html")
         .exits(0)
         .prints("wrote room.log");
-    let ask = |sql| query(&desk, "room.log", sql);
+    let ask = |sql| desk.query("room.log", sql);
     let runs = "select name, count(*), min(state_checks) > 0, min(edge_evaluations) > 0, \
-        count(rewires), count(search_time), count(evaluation_time) \
+        count(edge_rewires), count(search_time), count(evaluation_time) \
         from runs join plannerConfigs on plannerid = plannerConfigs.id group by name";
     assert_eq!(
         ask(runs),
@@ -74,12 +63,13 @@ fn the_file_decides_planners_parameters_and_places() {
         planners(&log),
         ["LWAstar", "Mine", "RRTConnect", "RRTConnect"]
     );
+    let (_, records) = log.split_once("\n4 planners\n").unwrap();
     for once in [
         "\nrange = 2\n",
         "\nlongest_valid_segment_fraction = 0.02\n",
         "\nevent = constant_depth\n",
     ] {
-        assert_eq!(log.matches(once).count(), 1, "{once}");
+        assert_eq!(records.matches(once).count(), 1, "{once}");
     }
     assert!(!log.contains("simplified"));
     assert_eq!(desk.list(".path").len(), 8);
@@ -92,15 +82,14 @@ fn every_keyword_runs() {
     let desk = room("");
     let keywords = gls::cli::ompl::keywords();
     let words = format!(
-        "benchmark room.cfg --time 0.05 --runs 1 --planners {}",
+        "benchmark room.cfg --time 0.05 --runs 1 --seed 1 --planners {}",
         keywords.join(",")
     );
     let ran = desk.gls(&words).exits(0);
-    assert_eq!(
-        planners(&desk.read("room.log")).len(),
-        keywords.len(),
-        "{ran:#?}"
-    );
+    // An assertion within OMPL 1.5's LazyLBTRRT fails in about half of its runs.
+    let excused = ran.err.matches("LazyLBTRRT has no results").count();
+    let logged = planners(&desk.read("room.log")).len();
+    assert_eq!(logged + excused, keywords.len(), "{ran:#?}");
 }
 
 #[test]
@@ -119,7 +108,7 @@ fn names_stay_text_and_lead_nowhere() {
     );
     let names = "select e.name, p.name from experiments e, plannerConfigs p";
     assert_eq!(
-        query(&desk, &desk.list(".log")[0], names),
+        desk.query(&desk.list(".log")[0], names),
         "../<b>_a|geometric_|>>> /../<i>'; x\n"
     );
     let page = desk.read("a.html");
@@ -144,26 +133,6 @@ fn a_bad_value_stops_the_benchmark_before_it_starts() {
     desk.gls("benchmark room.cfg")
         .refuses("room.cfg, line 17: `range` cannot be `0,5`");
     assert_eq!(desk.read("room.log"), "old");
-}
-
-#[test]
-fn a_folder_of_arm_problems_gives_a_run_for_each() {
-    let desk = Desk::new();
-    let [urdf, srdf, folder] =
-        ["heron.urdf", "heron.srdf", "shelf"].map(|name| example("arm").join(name));
-    let files = [urdf, "--srdf".into(), srdf, folder.clone()];
-    desk.gls_with(
-        "benchmark --planners gls,rrtconnect --time 60 --output a.log --urdf",
-        &files,
-    )
-    .exits(0);
-    let problems = fs::read_dir(folder).unwrap().count() / 2;
-    let solved = query(
-        &desk,
-        "a.log",
-        "select sum(solved) from runs group by plannerid",
-    );
-    assert_eq!(solved, format!("{problems}\n{problems}\n"));
 }
 
 /// Starts a benchmark whose second planner would run for ten minutes. Once that has begun, sends
@@ -233,7 +202,7 @@ fn a_crash_costs_only_the_planner_that_crashed() {
         .prints("crashed")
         .complains("PRMstar has no results");
     assert_eq!(
-        query(&desk, "room.log", "select name from plannerConfigs"),
+        desk.query("room.log", "select name from plannerConfigs"),
         "geometric_RRTConnect\ngeometric_RRT\n"
     );
 }

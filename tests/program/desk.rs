@@ -60,6 +60,17 @@ impl Desk {
     pub fn gls_with(&self, words: &str, more: &[impl AsRef<OsStr>]) -> Ran {
         self.command(words).args(more).output().unwrap().into()
     }
+
+    /// Loads a benchmark's `log` with OMPL's own script, and returns the rows that `sql` gives.
+    pub fn query(&self, log: &str, sql: &str) -> String {
+        let run = |command: &mut Command| {
+            Ran::from(command.current_dir(&self.0).output().unwrap()).exits(0)
+        };
+        if !self.path("log.db").exists() {
+            run(Command::new("ompl_benchmark_statistics").args([log, "--database", "log.db"]));
+        }
+        run(Command::new("sqlite3").args(["log.db", sql])).out
+    }
 }
 
 impl From<Output> for Ran {

@@ -1,5 +1,6 @@
 //! Tests of the `gls` program, run as a user runs it.
 
+mod arms;
 mod benchmark;
 mod desk;
 mod meshes;

@@ -52,9 +52,14 @@ fn a_seed_repeats_its_path() {
 #[test]
 fn the_path_is_improved_until_the_files_threshold() {
     let desk = room("objective = length\nobjective.threshold = 14.2");
-    let cost = |words| desk.gls(words).exits(0).json()["cost"].as_f64().unwrap();
-    assert!(cost("plan room.cfg --seed 1 --json --first") > 14.2);
-    assert!((11.6..14.2).contains(&cost("plan room.cfg --seed 1 --json --time 60")));
+    let costs = |option| {
+        [1, 2, 3, 4, 5].map(|seed| {
+            let words = format!("plan room.cfg --seed {seed} --json --time 60 {option}");
+            desk.gls(&words).exits(0).json()["cost"].as_f64().unwrap()
+        })
+    };
+    assert!(costs("--first").iter().any(|&cost| cost > 14.2));
+    assert!(costs("").iter().all(|cost| (11.6..14.2).contains(cost)));
 }
 
 #[test]

@@ -239,9 +239,10 @@ fn a_contact_names_both_bodies_unless_it_is_allowed() {
 }
 
 #[test]
-fn the_panda_problems_load_and_get_the_verdicts_of_fcl() {
+fn the_panda_problems_get_the_verdicts_of_fcl() {
     let Some(panda) = env::var_os("GLS_DATA").map(|data| Path::new(&data).join("panda")) else {
-        return eprintln!("skipped: GLS_DATA is not set");
+        // The test harness would hide what `eprintln!` prints.
+        return crate::cli::note("skipping a test: GLS_DATA is not set");
     };
     let folder = tempfile::tempdir().unwrap();
     let mut tar = Command::new("tar");
@@ -251,11 +252,9 @@ fn the_panda_problems_load_and_get_the_verdicts_of_fcl() {
         .arg(folder.path());
     assert!(tar.status().unwrap().success());
     let srdf = panda.join("panda.srdf");
-    for (model, least_valid) in [("panda_spherized.urdf", 349), ("panda.urdf", 350)] {
+    for model in ["panda_spherized.urdf", "panda.urdf"] {
         let cases = load_folder(&panda.join(model), &srdf, folder.path()).unwrap();
         assert_eq!(cases.len(), 350);
-        let valid = cases.iter().filter(|case| case.validate().is_ok()).count();
-        assert!(valid >= least_valid, "{model}: {valid}");
         let robot = Robot::load(&panda.join(model), &srdf).unwrap();
         for case in cases.iter().step_by(50) {
             assert_agrees_with_fcl(&robot, case, 200);

@@ -190,11 +190,6 @@ impl Problem {
         &self.layout
     }
 
-    /// The number of states that the checker has been asked about.
-    pub fn checks(&self) -> u64 {
-        self.inner.world().checks()
-    }
-
     pub fn in_bounds(&self, state: &[f64]) -> bool {
         self.inner.inBounds(self.whole(state))
     }

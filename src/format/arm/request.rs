@@ -1,11 +1,10 @@
 //! A MoveIt motion plan request: the joints to move, their start and their goal.
 
-use std::f64::consts::{PI, TAU};
-
 use super::source::Place;
 use super::urdf::unknown;
 use super::yaml::Node;
 use super::{Joint, Motion, Result, RobotState, Scene, Source, Srdf, Urdf};
+use crate::format::path::wrap;
 use crate::format::text::quote;
 
 /// How far, in radians or metres, rounding may have put a position beyond its limit.
@@ -146,8 +145,7 @@ fn position(joint: &Joint, given: Option<f64>, place: Place<'_>, end: &str) -> R
         ));
     };
     match joint.limits() {
-        None if (-PI..PI).contains(&value) => Ok(value),
-        None => Ok((value + PI).rem_euclid(TAU) % TAU - PI),
+        None => Ok(wrap(value)),
         Some((lower, upper)) if (lower - ROUNDING..=upper + ROUNDING).contains(&value) => {
             Ok(value.clamp(lower, upper))
         }
