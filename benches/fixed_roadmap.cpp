@@ -42,6 +42,7 @@ public:
     using StateValidityChecker::isValid;
     bool isValid(const ob::State *state) const override
     {
+        ++checks;
         return isFree((*state->as<Point>())[0], (*state->as<Point>())[1]);
     }
 
@@ -51,6 +52,8 @@ public:
         { return x < left || x > left + 0.15 || (gap < y && y < gap + 0.08); };
         return passes(0.25, gaps_[0]) && passes(0.6, gaps_[1]);
     }
+
+    mutable unsigned checks = 0;
 
 private:
     std::array<double, 2> gaps_{};
@@ -122,6 +125,7 @@ struct Contender
     const char *name;
     std::map<std::string, std::string> parameters; ///< Of GLS; none for LazyPRM.
     double seconds = 0.0;
+    double vertices = 0.0;
     double edges = 0.0;
     double cost = 0.0;
 };
@@ -159,6 +163,7 @@ void runOnce(Contender &contender, const ob::StateSpacePtr &space, const gls::Ro
     const std::clock_t began = std::clock();
     const ob::PlannerStatus status = planner->solve(ob::timedPlannerTerminationCondition(600.0));
     contender.seconds += static_cast<double>(std::clock() - began) / CLOCKS_PER_SEC;
+    contender.vertices += walls->checks;
     contender.edges += si->getMotionValidator()->getCheckedMotionCount();
     if (status != ob::PlannerStatus::EXACT_SOLUTION || !problem->getSolutionPath()->check())
         throw ompl::Exception(contender.name, "no valid path");
@@ -185,9 +190,9 @@ void compare(unsigned vertices, unsigned worlds)
         for (Contender &contender : contenders)
             runOnce(contender, space, roadmap, radius, seed);
     for (const Contender &contender : contenders)
-        std::printf("| %8u | %6u | %-23s | %9.2f | %11.0f | %.6f |\n", vertices, worlds,
-                    contender.name, 1000 * contender.seconds / worlds, contender.edges / worlds,
-                    contender.cost / worlds);
+        std::printf("| %8u | %6u | %-23s | %9.2f | %13.0f | %11.0f | %.6f |\n", vertices, worlds,
+                    contender.name, 1000 * contender.seconds / worlds, contender.vertices / worlds,
+                    contender.edges / worlds, contender.cost / worlds);
 }
 } // namespace
 
@@ -195,9 +200,10 @@ int main()
 try
 {
     ompl::msg::setLogLevel(ompl::msg::LOG_WARN);
-    std::puts(
-        "| Vertices | Worlds | Planner                 |    CPU ms | Edge checks | Length   |\n"
-        "|---------:|-------:|-------------------------|----------:|------------:|---------:|");
+    std::puts("| Vertices | Worlds | Planner                 |    CPU ms | Vertex checks "
+              "| Edge checks | Length   |\n"
+              "|---------:|-------:|-------------------------|----------:|--------------:"
+              "|------------:|---------:|");
     compare(2000, 10);
     compare(8000, 3);
     return 0;
