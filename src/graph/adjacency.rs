@@ -228,6 +228,7 @@ impl Graph {
 
     /// Every edge that touches `vertex`, as the other end and the arc that leads there. That
     /// arc runs against the edge's direction if `vertex` is the head of a directed edge.
+    #[inline]
     pub fn neighbours(&self, vertex: VertexId) -> impl Iterator<Item = (VertexId, ArcId)> + '_ {
         let shared = self
             .base

@@ -94,11 +94,11 @@ impl Sweep {
             return false;
         };
         self.open.remove(vertex);
-        graph.neighbours(vertex).for_each(|(other, arc)| {
+        for (other, arc) in graph.neighbours(vertex) {
             if distance < self.distances[other.index()] {
                 self.offer(other, distance + cost(arc.reversed()));
             }
-        });
+        }
         true
     }
 }

@@ -189,10 +189,9 @@ impl Tree {
     pub(super) fn expand(&mut self, vertex: VertexId, graph: &LazyGraph, measure: &impl Measure) {
         self.open.remove(vertex);
         self.size += usize::from(!std::mem::replace(&mut self.expanded[vertex.index()], true));
-        graph
-            .graph()
-            .neighbours(vertex)
-            .for_each(|(to, arc)| self.relax((vertex, to, arc), graph, measure));
+        for (to, arc) in graph.graph().neighbours(vertex) {
+            self.relax((vertex, to, arc), graph, measure);
+        }
     }
 
     /// Takes note that an edge was evaluated or probed, in either direction.
@@ -239,11 +238,11 @@ impl Tree {
     /// Whole subtrees fall before any orphan looks for a parent, so none adopts its descendant.
     pub(super) fn repair(&mut self, graph: &LazyGraph, measure: &impl Measure) -> Option<VertexId> {
         if let Some(vertex) = self.falling.pop() {
-            graph.graph().neighbours(vertex).for_each(|(child, _)| {
+            for (child, _) in graph.graph().neighbours(vertex) {
                 if self.parent[child.index()].vertex == vertex {
                     self.detach(child);
                 }
-            });
+            }
             self.orphans.push(vertex);
             return None;
         }
@@ -257,7 +256,7 @@ impl Tree {
 
     fn adopt(&mut self, vertex: VertexId, graph: &LazyGraph, measure: &impl Measure) {
         let (mut best, mut least) = (NO_PARENT, self.cost[vertex.index()]);
-        graph.graph().neighbours(vertex).for_each(|(other, arc)| {
+        for (other, arc) in graph.graph().neighbours(vertex) {
             let arc = self.travel(arc.reversed());
             if self.is_expanded(other) && self.cost[other.index()] < least && graph.is_open(arc) {
                 let cost = self.cost[other.index()] + measure.weight(graph, arc);
@@ -265,7 +264,7 @@ impl Tree {
                     (best, least) = (Parent { vertex: other, arc }, cost);
                 }
             }
-        });
+        }
         if best.vertex != VertexId::NONE {
             self.attach(vertex, best, least, measure);
         }
