@@ -86,15 +86,18 @@ impl Run {
             .concat();
         costs.retain(|&(time, cost)| solved && cost.is_finite() && time < seconds);
         if solved {
-            let is_length = matches!(objective, None | Some(Objective::Length));
-            costs.push((
-                seconds,
-                if is_length {
-                    length
-                } else {
-                    value("best cost REAL")
-                },
-            ));
+            let last = match objective {
+                None | Some(Objective::Length) => length,
+                _ => value("best cost REAL"),
+            };
+            costs.push((seconds, last));
+        }
+        // GLS does not optimise clearance, and the cost that it then reports is a length.
+        let is_gls = !value("edge rewires INTEGER").is_nan();
+        if is_gls && objective == Some(Objective::Clearance) {
+            for (_, cost) in &mut costs {
+                *cost = f64::NAN;
+            }
         }
         let simplified = value("simplified solution length REAL");
         Self {

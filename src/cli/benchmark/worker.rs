@@ -71,7 +71,9 @@ pub(super) fn supervise(index: usize, seed: u32, label: &str, bar: &ProgressBar)
             Ok(line) if line.ends_with(RUN.as_bytes()) => bar.inc(1),
             Ok(line) => {
                 if let Some(text) = String::from_utf8_lossy(&line).strip_prefix(WARNING) {
-                    bar.suspend(|| warn(format_args!("{label}: {text}")));
+                    let name = format!("{label}: ");
+                    let text = text.strip_prefix(&name).unwrap_or(text);
+                    bar.suspend(|| warn(format_args!("{name}{text}")));
                 }
             }
             Err(RecvTimeoutError::Timeout) => bar.tick(),
