@@ -9,7 +9,7 @@ use super::Error;
 /// Replaces `file` by what `content` writes, in one step or not at all.
 ///
 /// The file keeps its permissions, and a link keeps pointing at it. A device or a pipe, such as
-/// `/dev/stdout`, cannot be replaced and is written to.
+/// `/dev/null`, cannot be replaced and is written to. So is `/dev/stdout`, wherever it leads.
 ///
 /// # Errors
 /// If `content` or the file system fails. The old file is then as it was.
@@ -47,6 +47,11 @@ fn replace(
         content(&mut out)?;
         out.flush()
     };
+    #[cfg(unix)]
+    if file == Path::new("/dev/stdout") {
+        use std::os::fd::AsFd;
+        return pour(&io::stdout().as_fd().try_clone_to_owned()?.into());
+    }
     let old = fs::metadata(file).ok();
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         return pour(&OpenOptions::new().write(true).open(file)?);

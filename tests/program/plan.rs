@@ -177,6 +177,23 @@ fn a_full_disk_or_a_kill_during_a_save_leaves_the_old_file() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_path_sent_to_standard_output_does_not_replace_the_file_behind_it() {
+    let desk = room("");
+    desk.write("diary", "old\n");
+    let diary = std::fs::File::options()
+        .append(true)
+        .open(desk.path("diary"));
+    let mut command = desk.command(&format!("{FIRST} --path /dev/stdout"));
+    assert!(command.stdout(diary.unwrap()).status().unwrap().success());
+    let diary = desk.read("diary");
+    assert!(
+        diary.starts_with("old\n2 2 0\n") && diary.contains("solved"),
+        "{diary}"
+    );
+}
+
+#[test]
 fn a_file_from_windows_gives_the_same_path() {
     let desk = room("");
     desk.gls(&format!("{FIRST} --path clean.path")).exits(0);
