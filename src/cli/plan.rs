@@ -10,6 +10,7 @@ use super::arm;
 use super::ompl::{self, Limit, Outcome, Planner, Problem};
 use super::picture::{Picture, Plan};
 use super::rigid::RigidBody;
+use super::stats::figure;
 use super::{NO_PATH, map, say, warn};
 use crate::format::{atomic, image, path};
 
@@ -187,7 +188,11 @@ fn summary(name: &str, outcome: &Outcome) -> String {
         ..
     } = outcome;
     let result = match &outcome.path {
-        Some(path) => format!("solved at cost {cost:.4} with {} waypoints", path.len()),
+        Some(path) => format!(
+            "solved at cost {} with {} waypoints",
+            figure(*cost, 6),
+            path.len()
+        ),
         None => "no path".to_owned(),
     };
     format!(

@@ -152,11 +152,12 @@ impl RigidBody {
 
 /// The given volume, or failing that the world's box, grown to hold the start and the goal.
 fn volume(config: &Config, world: &Mesh) -> Vec<(f64, f64)> {
-    let size = |volume: &[(f64, f64)]| volume.iter().map(|(min, max)| max - min).product::<f64>();
+    let measure =
+        |volume: &[(f64, f64)]| volume.iter().map(|(min, max)| max - min).product::<f64>();
     let given = config
         .volume
         .as_ref()
-        .filter(|given| size(given) >= f64::EPSILON);
+        .filter(|given| measure(given) >= f64::EPSILON);
     let side = |axis| {
         let (min, max) = given.map_or_else(|| world.span(axis), |given| given[axis]);
         span([min, max, config.start[axis], config.goal[axis]])

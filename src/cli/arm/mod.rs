@@ -19,21 +19,23 @@ pub use case::{Case, Robot};
 pub use folder::{free_cases, load_folder};
 pub use world::World;
 
+const HEADING: &str = "For an arm";
+
 /// The files of one problem for an arm: all four, or none.
 #[derive(clap::Args)]
 #[group(id = "arm", requires_all = ["urdf", "srdf", "scene", "request"])]
 pub(super) struct Files {
     /// An arm's links and joints
-    #[arg(long, value_name = "ROBOT.urdf")]
+    #[arg(long, value_name = "ROBOT.urdf", help_heading = HEADING)]
     urdf: Option<PathBuf>,
     /// The arm's groups of joints, and the links that may touch
-    #[arg(long, value_name = "ROBOT.srdf")]
+    #[arg(long, value_name = "ROBOT.srdf", help_heading = HEADING)]
     srdf: Option<PathBuf>,
     /// The obstacles, as a MoveIt planning scene
-    #[arg(long, value_name = "SCENE.yaml")]
+    #[arg(long, value_name = "SCENE.yaml", help_heading = HEADING)]
     scene: Option<PathBuf>,
     /// The group, the start and the joint goal, as a MoveIt motion plan request
-    #[arg(long, value_name = "REQUEST.yaml")]
+    #[arg(long, value_name = "REQUEST.yaml", help_heading = HEADING)]
     request: Option<PathBuf>,
 }
 

@@ -64,7 +64,7 @@ impl Canvas {
             let count = edges().count();
             let mut data = String::new();
             for edge in edges().step_by(count / MOST_EDGES + 1) {
-                self.trace(plan.problem, &edge.from, &edge.to, true, &mut data);
+                data += &self.track(plan.problem, &edge.from, &edge.to, 24);
             }
             // The more there are, the fainter each one.
             let opacity = (8.0 / (count as f64).sqrt()).clamp(0.15, 0.7);
@@ -76,10 +76,8 @@ impl Canvas {
 
     /// Adds the path, its ends and the legend, and returns the document.
     pub fn finish(mut self, plan: &Plan) -> String {
-        let mut data = String::new();
-        for (index, leg) in plan.path.windows(2).enumerate() {
-            self.trace(plan.problem, &leg[0], &leg[1], index == 0, &mut data);
-        }
+        let track = |leg: &[State]| self.track(plan.problem, &leg[0], &leg[1], 120);
+        let data: String = plan.path.windows(2).map(track).collect();
         for (colour, width) in [("#fff", 5.5), (PATH, 3.0)] {
             self.push(format_args!(
                 r#"<path d="{data}" fill="none" stroke="{colour}" stroke-width="{width}"/>"#
@@ -112,22 +110,20 @@ impl Canvas {
         )
     }
 
-    /// Appends the track of a motion to path `data`: a line, or for a car a curve.
-    fn trace(&self, problem: &Problem, from: &State, to: &State, begin: bool, data: &mut String) {
-        const STEPS: u32 = 24;
+    /// The track of a motion as path data: a line, or for a car a curve in so many `steps`.
+    fn track(&self, problem: &Problem, from: &State, to: &State, steps: u32) -> String {
         let at = |fraction| self.point(&problem.interpolate(from, to, fraction));
         let ([x0, y0], [x1, y1]) = (self.point(from), self.point(to));
         let straight = [0.3, 0.7].into_iter().all(|t| {
             let [x, y] = at(t);
             (x - x0 - t * (x1 - x0)).hypot(y - y0 - t * (y1 - y0)) < 0.1
         });
-        if begin {
-            let _ = write!(data, "M{x0:.1} {y0:.1}");
-        }
-        for step in if straight { STEPS } else { 1 }..=STEPS {
-            let [x, y] = at(f64::from(step) / f64::from(STEPS));
+        let mut data = format!("M{x0:.1} {y0:.1}");
+        for step in if straight { steps } else { 1 }..=steps {
+            let [x, y] = at(f64::from(step) / f64::from(steps));
             let _ = write!(data, " {x:.1} {y:.1}");
         }
+        data
     }
 }
 
