@@ -141,6 +141,14 @@ impl Graph {
     /// # Errors
     /// If an end is no vertex, the weight is negative or not finite, or the graph is full.
     pub fn insert(&mut self, edge: Edge) -> Result<EdgeId> {
+        let id = self.insert_unlisted(edge)?;
+        self.list(id);
+        Ok(id)
+    }
+
+    /// Adds an edge that its ends do not list until [`Self::shrink_to_fit`]. Lists that never
+    /// grow halve the memory that loading takes.
+    pub(crate) fn insert_unlisted(&mut self, edge: Edge) -> Result<EdgeId> {
         let Edge {
             from,
             to,
@@ -166,9 +174,13 @@ impl Graph {
             weight,
         });
         self.directed.push(directed);
+        Ok(id)
+    }
+
+    fn list(&mut self, id: EdgeId) {
+        let [from, to] = self.records[id.index() - self.base_edges].ends;
         self.link(from, to, id.forward());
         self.link(to, from, id.forward().reversed());
-        Ok(id)
     }
 
     pub(crate) fn check_vertex(&self, vertex: VertexId) -> Result<()> {
@@ -201,16 +213,22 @@ impl Graph {
     /// Packs the lists in vertex order and frees all slack. Call it after building a large
     /// graph: it saves memory and speeds up the search.
     pub fn shrink_to_fit(&mut self) {
-        let mut packed = Vec::with_capacity(2 * self.records.len());
-        for span in &mut self.spans {
-            let start = narrow(packed.len());
-            packed.extend_from_slice(&self.links[span.start as usize..][..span.len as usize]);
-            (span.start, span.capacity) = (start, span.len);
-        }
-        self.links = packed;
-        self.spans.shrink_to_fit();
         self.records.shrink_to_fit();
         self.directed.shrink_to_fit();
+        (self.spans, self.links) = (vec![Span::default(); self.vertices], Vec::new());
+        for end in self.records.iter().flat_map(|record| record.ends) {
+            self.spans[end.index()].capacity += 1;
+        }
+        let mut total = 0;
+        for span in &mut self.spans {
+            span.start = total;
+            total += span.capacity;
+        }
+        let (to, arc) = (VertexId::NONE, EdgeId(0).forward());
+        self.links = vec![Link { to, arc }; total as usize];
+        for index in self.base_edges..self.edge_count() {
+            self.list(EdgeId::at(index));
+        }
     }
 
     /// The edge with this id, if there is one.

@@ -109,6 +109,11 @@ impl Roadmap {
         Arc::make_mut(&mut self.graph).insert(edge)
     }
 
+    /// As [`Graph::insert_unlisted`].
+    pub(crate) fn insert_unlisted(&mut self, edge: Edge) -> Result<EdgeId> {
+        Arc::make_mut(&mut self.graph).insert_unlisted(edge)
+    }
+
     /// Gives the probability that an edge is free. It is kept in single precision.
     ///
     /// # Errors
