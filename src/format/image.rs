@@ -1,11 +1,11 @@
 //! Occupancy images: PNG and PGM, light where the unit square is free.
 
-use std::io::{BufRead, BufReader, Seek};
+use std::io::{self, BufRead, BufReader, Cursor, Seek};
 use std::path::Path;
 
 use image::{DynamicImage, ImageDecoder, ImageReader, ImageResult};
 
-use super::text::{self, MIB};
+use super::text::{self, MIB, Stream};
 use super::{Error, has_room};
 
 const MAX_BYTES: u64 = 1024 * MIB;
@@ -42,7 +42,17 @@ impl Occupancy {
     ///
     /// # Errors
     /// As [`Self::read`].
-    pub fn decode(file: &Path, bytes: impl BufRead + Seek) -> Result<Self, Error> {
+    pub fn decode(file: &Path, mut bytes: impl BufRead + Seek) -> Result<Self, Error> {
+        // A text editor can put a byte-order mark before a plain PGM.
+        if let Ok([0xEF | 0xFE | 0xFF, 0xBB | 0xFE | 0xFF, ..]) = bytes.fill_buf() {
+            let text = io::read_to_string(Stream::new(bytes, MAX_BYTES));
+            let text = text.map_err(|cause| Error::new(file, cause))?;
+            return Self::decode_plain(file, Cursor::new(text));
+        }
+        Self::decode_plain(file, bytes)
+    }
+
+    fn decode_plain(file: &Path, bytes: impl BufRead + Seek) -> Result<Self, Error> {
         let broken = |cause| {
             Error::new(
                 file,
@@ -152,8 +162,6 @@ fn on_white(image: DynamicImage) -> Vec<u8> {
 
 #[cfg(test)]
 mod tests {
-    use std::io::Cursor;
-
     use png::{BitDepth, ColorType};
     use proptest::prelude::*;
 
@@ -197,6 +205,7 @@ mod tests {
             b"P5 2 2 15\n\x02\x0f\x0f\x0c".to_vec(),
             b"P5 2 2 1023\n\x00\xff\x03\xff\x03\xff\x03\x00".to_vec(),
             b"P1 2 2 1 0 0 0".to_vec(),
+            "\u{feff}P2 2 2 1 0 1 1 1\n".into(),
         ];
         for (kind, bytes) in kinds.iter().enumerate() {
             let world = decode(bytes).unwrap();

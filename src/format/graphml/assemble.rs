@@ -229,7 +229,7 @@ impl<'a, 'b> Builder<'a, 'b> {
             (None, None) => return Err(crate::Error::Invalid("it has no length".into())),
         };
         let directed = data.directed;
-        let edge = self.roadmap.insert(Edge {
+        let edge = self.roadmap.insert_unlisted(Edge {
             from,
             to,
             weight,

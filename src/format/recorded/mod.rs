@@ -191,7 +191,8 @@ mod tests {
     fn opposite_edges_are_one_only_if_they_never_differ() {
         let file = Path::new(GRAPH);
         let (_, edges) = parse_graph(file, CHAIN).unwrap();
-        let table = Table::parse(file, &b"1,1,0,0\r\n\r\n0, 0, 1.0e0, 0\r\n"[..], 4).unwrap();
+        let table = b"# worlds\r\n\"1\",1,0,0\r\n,,,\r\n0, 0, 1.0e0, 0 # last\r\n";
+        let table = Table::parse(file, &table[..], 4).unwrap();
         let paired = pair_up(edges, &table);
         let found: Vec<_> = paired.iter().map(|e| (e.from, e.to, e.two_way)).collect();
         assert_eq!(found, [(0, 1, true), (1, 2, false), (2, 1, false)]);
@@ -218,6 +219,7 @@ mod tests {
         for (table, expected) in [
             ("1,0\n1\n", "line 2: has 1 verdicts"),
             ("1,0,1\n", "line 1: has 3 verdicts"),
+            ("1,0\n#N/A,1\n", "line 2: verdict 1 is `#N/A`"),
             ("1,2\n", "line 1: verdict 2 is `2`"),
         ] {
             let error = Table::parse(Path::new(TABLE), table.as_bytes(), 2).unwrap_err();

@@ -34,9 +34,11 @@ impl Table {
                 Ok(_) => return Err(fail(format!("is too long for {columns} verdicts"))),
                 Err(cause) => return Err(fail(cause.to_string())),
             }
-            let Some((_, verdicts)) = text::uncommented(&line).next() else {
+            // A comment's mark needs its space: a spreadsheet's `#N/A` must not hide a world.
+            let verdicts = line.split("# ").next().unwrap_or_default();
+            if verdicts.bytes().all(is_separator) {
                 continue;
-            };
+            }
             if rows.len() == MAX_WORLDS {
                 return Err(fail(format!("is past the limit of {MAX_WORLDS} worlds")));
             }
@@ -58,12 +60,14 @@ impl Table {
     }
 }
 
+fn is_separator(byte: u8) -> bool {
+    matches!(byte, b',' | b';' | b'"' | b' ' | b'\t' | b'\n')
+}
+
 fn parse_row(line: &str, columns: usize) -> Result<Vec<u64>, String> {
     let mut row = vec![0; columns.div_ceil(64)];
     let mut found = 0;
-    let words = line
-        .as_bytes()
-        .split(|byte| matches!(byte, b',' | b';' | b' ' | b'\t'));
+    let words = line.as_bytes().split(|&byte| is_separator(byte));
     for word in words.filter(|word| !word.is_empty()) {
         let free = if let [digit @ (b'0' | b'1')] = word {
             u32::from(digit - b'0')
