@@ -206,9 +206,28 @@ fn an_arm_is_trained_in_one_scene_and_tested_in_another() {
          --save r.graphml --report r.html",
     );
     assert_eq!([&study["train"], &study["test"]], [1, 1]);
-    assert_all_give(&study, &costs(&study["algorithms"][0]));
+    let shortest = costs(&study["algorithms"][0]);
+    assert!(shortest[0].is_some());
+    assert_all_give(&study, &shortest);
     assert!(desk.read("r.graphml").contains("blocked_count"));
     assert!(!desk.read("r.html").contains("NaN"));
+}
+
+#[test]
+fn a_limit_stops_searches_and_says_so() {
+    let desk = walls("w");
+    let words = format!("study w {SMALL} --train 0 --test 2");
+    let whole = &json(&desk, &words)["algorithms"][0];
+    assert_eq!(whole["stopped"], 0);
+    let cut = &json(&desk, &format!("{words} --limit 5"))["algorithms"][0];
+    assert_eq!(
+        (&cut["stopped"], &cut["evaluations"]),
+        (&2.into(), &5.0.into())
+    );
+    assert_eq!(costs(cut), [None, None]);
+    desk.gls(&format!("{words} --limit 5"))
+        .exits(0)
+        .prints("The limit stopped 22 searches");
 }
 
 #[test]

@@ -23,7 +23,7 @@ Examples:
   gls study forest --save forest.graphml --report forest.html
   gls study herb_4 --json
   gls study Apartment.cfg --planar --vertices 8000 --train 300
-  gls study shelf --urdf arm.urdf --srdf arm.srdf --train 40 --test 10
+  gls study shelf --urdf arm.urdf --srdf arm.srdf --limit 5000
   gls study forest --shard 2/4 --save part2.graphml")]
 pub struct Args {
     /// A folder of occupancy images, of a recorded graph or of arm problems, or a .cfg problem
@@ -74,6 +74,9 @@ pub struct Args {
     /// What guides all searches [default: distance for images, otherwise graph]
     #[arg(long, ignore_case = true)]
     heuristic: Option<Guide>,
+    /// Stop each search after N edge evaluations: proving that there is no path can take long
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    limit: Option<u64>,
 }
 
 pub(super) fn positive(word: &str) -> Result<f64, String> {
@@ -113,6 +116,7 @@ impl Args {
             problems::rigid(data, self.planar, &self.sampling, train + test, self.seed)
         }?;
         set.guide = self.heuristic.unwrap_or(set.guide);
+        set.limit = self.limit;
         Ok(set)
     }
 

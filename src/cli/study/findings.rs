@@ -57,7 +57,9 @@ impl Findings<'_> {
     /// One sentence on the roadmap and the worlds.
     pub fn summary(&self) -> String {
         let graph = self.set.roadmap.graph();
-        let solved = self.tuned().runs.iter().filter_map(|run| run.length);
+        let is_solved =
+            |&world: &usize| self.rows.iter().any(|row| row.runs[world].length.is_some());
+        let solved = (0..self.test.len()).filter(is_solved);
         format!(
             "{} vertices, {} edges; {} training worlds; {} test worlds, {} with a path",
             graph.vertex_count(),
@@ -96,13 +98,26 @@ impl Findings<'_> {
             .collect()
     }
 
+    /// The number of test worlds in which `row` gave up.
+    fn stopped(&self, row: &Row) -> usize {
+        let unsolved = row.runs.iter().filter(|run| run.length.is_none());
+        unsolved
+            .filter(|run| self.set.limit == Some(run.work.evaluations))
+            .count()
+    }
+
     /// How to read the table.
     pub fn legend(&self) -> String {
-        format!(
+        let mut legend = format!(
             "Medians, unless named means. Model cost: {} x evaluations + rewires. \
              CD has depth {}, SE delta {:?}.",
             self.ratio, self.depth, self.delta
-        )
+        );
+        let stopped: usize = self.rows.iter().map(|row| self.stopped(row)).sum();
+        if stopped > 0 {
+            let _ = write!(legend, " The limit stopped {stopped} searches.");
+        }
+        legend
     }
 
     /// Delta from the Pareto curve, and by the closed form.
@@ -168,6 +183,7 @@ impl Findings<'_> {
                 "seconds": row.median(seconds),
                 "mean_evaluation_seconds": row.mean(checking),
                 "mean_search_seconds": row.mean(searching),
+                "stopped": self.stopped(row),
                 "costs": row.runs.iter().map(|run| run.length).collect::<Value>(),
             })
         });

@@ -36,6 +36,7 @@ pub fn load(folder: &Path, sampling: &Sampling, ends: &Ends) -> Result<Set> {
         guide: Guide::Distance,
         radius,
         planar: true,
+        limit: None,
     })
 }
 

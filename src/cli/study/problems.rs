@@ -58,6 +58,7 @@ pub(super) fn rigid(
         guide: Guide::Graph,
         radius,
         planar: true,
+        limit: None,
     })
 }
 
@@ -87,6 +88,7 @@ pub(super) fn arm(urdf: &Path, srdf: &Path, folder: &Path, sampling: &Sampling) 
         guide: Guide::Graph,
         radius,
         planar: false,
+        limit: None,
     })
 }
 

@@ -42,6 +42,7 @@ pub(super) fn load(folder: &Path, sampling: &Sampling) -> Result<Set> {
         guide: Guide::Graph,
         radius: 0.0,
         planar: false,
+        limit: None,
     })
 }
 

@@ -18,6 +18,8 @@ pub struct Set {
     pub radius: f64,
     /// Whether a state begins with x and y.
     pub planar: bool,
+    /// The evaluations after which a search gives up.
+    pub limit: Option<u64>,
 }
 
 /// Which edges training checks in a world.

@@ -29,6 +29,8 @@ pub(super) struct Trial<'a> {
     estimates: Vec<f64>,
     /// The verdicts of earlier searches; empty if every search checks for itself.
     known: Vec<u8>,
+    /// Those of the search in progress.
+    evaluations: u64,
 }
 
 impl<'a> Trial<'a> {
@@ -43,6 +45,7 @@ impl<'a> Trial<'a> {
             added: Vec::new(),
             estimates: Vec::new(),
             known: Vec::new(),
+            evaluations: 0,
         };
         trial.ends = match trial.world.query() {
             Query::Vertices(ends) => ends,
@@ -116,6 +119,7 @@ impl<'a> Trial<'a> {
             &Heuristic::Custom(&estimate),
         )?;
         search.record_rewires();
+        self.evaluations = 0;
         search.run(self)?;
         Ok(search)
     }
@@ -147,6 +151,7 @@ impl<'a> Trial<'a> {
 
 impl Evaluator for Trial<'_> {
     fn evaluate(&mut self, step: &Step) -> crate::Result<Outcome> {
+        self.evaluations += 1;
         let edge = step.arc.edge().index();
         if self.known.get(edge) == Some(&UNKNOWN) {
             self.known[edge] = self.recall(step);
@@ -161,6 +166,10 @@ impl Evaluator for Trial<'_> {
         } else {
             Outcome::Blocked
         })
+    }
+
+    fn should_stop(&mut self) -> crate::Result<bool> {
+        Ok(self.set.limit == Some(self.evaluations))
     }
 
     fn prior(&mut self, step: &Step, found: &LazyGraph) -> crate::Result<f64> {
