@@ -200,13 +200,13 @@ bool OmplQuery::publish(rust::Slice<const std::size_t> states, bool isNew)
             if (held.path_ == record_.published.lock() && held.optimized_ == solution.optimized_)
                 return solution.optimized_;
 
+    // Not a copy, since a callback may keep state, as that of OMPL's cost convergence does.
+    const ob::ReportIntermediateSolutionFn &report = problem_->getIntermediateSolutionCallback();
     // Once the problem has the path, another thread may change it.
-    const ob::ReportIntermediateSolutionFn report =
-        isNew ? problem_->getIntermediateSolutionCallback() : nullptr;
-    auto shown = report ? std::optional(*path) : std::nullopt;
+    auto shown = isNew && report ? std::optional(*path) : std::nullopt;
     problem_->addSolutionPath(solution);
     record_.published = path;
-    if (report)
+    if (shown)
         report(&planner_, {shown->getStates().begin(), shown->getStates().end()}, cost);
     return solution.optimized_;
 }

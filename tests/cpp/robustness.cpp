@@ -84,6 +84,7 @@ void expectToSurvive(World &world, const Fuse &fuse,
     {
         if (given)
             world.planner->setRoadmap(gls::Roadmap::halton(world.space, 100));
+        world.problem->clearSolutionPaths();
         ASSERT_TRUE(world.solves());
         const double cost = world.path().length();
         int thrown = 0;
@@ -256,7 +257,7 @@ TEST(States, AreBalancedAfterClearDestructionAndAnException)
     world.planner->clear();
     expectBalance();
 
-    world.planner->setRoadmap(gls::Roadmap::random(space, 200));
+    world.planner->setRoadmap(gls::Roadmap::random(space, 200, gls::Connection::kNearest(30)));
     ASSERT_TRUE(world.solves());
     world.planner.reset();
     expectBalance();

@@ -119,6 +119,18 @@ TEST(Termination, EachImprovementReachesTheCallback)
     EXPECT_NEAR(costs.back(), world.planner->getBestPathCost(), 1e-12);
 }
 
+TEST(Termination, TheCallbackKeepsItsOwnState)
+{
+    World world;
+    world.minimiseLength();
+    std::size_t counted = 0;
+    world.problem->setIntermediateSolutionCallback([&counted, calls = 0U](auto &&...) mutable
+                                                   { counted = ++calls; });
+    ASSERT_TRUE(world.solves(afterPolls(20000)));
+    EXPECT_GT(counted, 1);
+    EXPECT_EQ(counted, world.problem->getSolutionCount());
+}
+
 TEST(Termination, CostConvergenceEndsARun)
 {
     World world;
