@@ -9,6 +9,9 @@ use crate::format::Error;
 use crate::format::mesh::{MAX_BYTES, prepare};
 use crate::format::text;
 
+/// What Assimp calls a file that it reads from memory.
+const NAME_IN_MEMORY: &str = "$$$___magic___$$$";
+
 /// What to do with the `up_axis` of a COLLADA file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum UpAxis {
@@ -44,18 +47,12 @@ impl Mesh {
             .unwrap_or_default()
             .to_string_lossy()
             .to_lowercase();
-        let soup = ffi::readMesh(
-            &prepare(file, &kind, bytes)?,
-            &kind,
-            up_axis == UpAxis::Converted,
-        )
-        .map_err(|cause| {
+        let bytes = prepare(file, &kind, bytes)?;
+        let soup = ffi::readMesh(&bytes, &kind, up_axis == UpAxis::Converted).map_err(|cause| {
+            let cause = cause.what().replace(NAME_IN_MEMORY, "");
             Error::new(
                 file,
-                format_args!(
-                    "is not a mesh that gls can use: {}",
-                    cause.what().replace("$$$___magic___$$$", "")
-                ),
+                format_args!("is not a mesh that gls can use: {cause}"),
             )
         })?;
         if soup.corners.is_empty() {

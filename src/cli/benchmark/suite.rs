@@ -16,7 +16,8 @@ use crate::format::text::quote;
 use crate::format::{Error, atomic};
 
 const DEFAULT_PLANNERS: [&str; 2] = ["gls", "rrtconnect"];
-/// With no objective these minimise length, but by one that throws on a continuous joint.
+/// Given no objective, these make their own, whose sampler throws on a continuous joint. So on an
+/// arm they get ours, which is also length.
 const INFORMED_PLANNERS: [&str; 4] = ["abitstar", "aitstar", "bitstar", "eitstar"];
 /// OMPL adds the time limit to a clock of 64-bit nanoseconds, and counts memory in bytes.
 const GREATEST_LIMIT: f64 = 1e9;

@@ -114,6 +114,7 @@ fn object(
     )?;
     node.refuse("planes", "a plane")?;
     let operation = node.get("operation")?;
+    // ROS writes the operation as a byte, which is zero for adding.
     if !operation.is_blank() && !operation.is("add \0") {
         return operation
             .place
