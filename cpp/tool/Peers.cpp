@@ -63,6 +63,18 @@ ob::Planner *allocate(const ob::SpaceInformationPtr &si)
     return std::make_unique<Kind>(si).release();
 }
 
+#ifdef GLS_HAVE_AORRTC
+/// OMPL's AORRTC crashes if it is destroyed before setup() has made its inner planner.
+class Aorrtc : public og::AORRTC
+{
+public:
+    explicit Aorrtc(const ob::SpaceInformationPtr &si) : AORRTC(si)
+    {
+        aox_planner = std::make_shared<og::AOXRRTConnect>(si);
+    }
+};
+#endif
+
 const std::map<std::string, Allocator> &allocators()
 {
     static const std::map<std::string, Allocator> table{
@@ -70,7 +82,7 @@ const std::map<std::string, Allocator> &allocators()
         {"aitstar", allocate<og::AITstar>},
         {"anytimepathshortening", allocate<og::AnytimePathShortening>},
 #ifdef GLS_HAVE_AORRTC
-        {"aorrtc", allocate<og::AORRTC>},
+        {"aorrtc", allocate<Aorrtc>},
 #endif
         {"bfmt", allocate<og::BFMT>},
         {"biest", allocate<og::BiEST>},

@@ -125,7 +125,9 @@ fn a_benchmark_has_a_run_for_each_problem_of_a_folder() {
 
 #[test]
 fn informed_planners_cope_with_a_continuous_joint() {
-    let words = "shelf --time 0.2 --planners abitstar,aitstar,bitstar";
+    let mut informed = gls::cli::ompl::keywords();
+    informed.retain(|keyword| keyword.ends_with("itstar") || keyword == "aorrtc");
+    let words = format!("shelf --time 0.2 --planners {}", informed.join(","));
     let ran = heron("", "")
         .gls(&format!("benchmark {ROBOT} {words}"))
         .exits(0);

@@ -18,7 +18,7 @@ use crate::format::{Error, atomic};
 const DEFAULT_PLANNERS: [&str; 2] = ["gls", "rrtconnect"];
 /// Given no objective, these make their own, whose sampler throws on a continuous joint. So on an
 /// arm they get ours, which is also length.
-const INFORMED_PLANNERS: [&str; 4] = ["abitstar", "aitstar", "bitstar", "eitstar"];
+const INFORMED_PLANNERS: [&str; 5] = ["abitstar", "aitstar", "aorrtc", "bitstar", "eitstar"];
 /// OMPL adds the time limit to a clock of 64-bit nanoseconds, and counts memory in bytes.
 const GREATEST_LIMIT: f64 = 1e9;
 
