@@ -21,7 +21,7 @@ fn generate_bridges() {
 #[cfg(feature = "program")]
 mod native {
     use std::path::{Path, PathBuf};
-    use std::{env, fs, panic};
+    use std::{env, fs, panic, process};
 
     /// Set by tools that never link, and so need no C++.
     const CHECK_ONLY: [&str; 2] = ["CLIPPY_ARGS", "DOCS_RS"];
@@ -75,15 +75,16 @@ mod native {
         }
     }
 
-    fn explain_failure() {
+    /// Cargo shows a build script's output, and with it the words of `CMake`, only if it fails.
+    fn explain_failure() -> ! {
         let packages: Vec<_> = include_str!("cmake/debian-packages.txt").lines().collect();
-        println!(
-            "cargo::error=The gls program needs CMake, a C++17 compiler, OMPL, Assimp and FCL."
-        );
-        println!(
-            "cargo::error=On Debian or Ubuntu: sudo apt-get install {}",
+        eprintln!(
+            "\nThe C++ of the gls program did not build; the cause is above.\n\
+             It needs CMake, a C++17 compiler, OMPL, Assimp and FCL. On Debian or Ubuntu:\n  \
+             sudo apt-get install {}\n\
+             For the Rust library alone, set `default-features = false`.",
             packages.join(" ")
         );
-        println!("cargo::error=For the Rust library alone, set `default-features = false`.");
+        process::exit(1)
     }
 }
