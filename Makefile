@@ -7,7 +7,7 @@
 # Each installs the Debian packages that it lacks.
 
 JOBS ?= $(shell nproc)
-CARGO_TARGET_DIR ?= $(CURDIR)/target
+CARGO_TARGET_DIR ?= target
 PACKAGES := $(shell cat cmake/debian-packages.txt)
 TEST_PACKAGES := libgtest-dev locales ompl-demos sqlite3 xz-utils
 CPP_FILES = $(shell find benches cpp examples include tests -name '*.[ch]pp')

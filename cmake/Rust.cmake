@@ -7,18 +7,19 @@ if(NOT GLS_CARGO)
 endif()
 set(GLS_CARGO_PROFILE release CACHE STRING "The cargo profile of the Rust core")
 set(GLS_CARGO_TARGET_DIR ${PROJECT_BINARY_DIR}/cargo CACHE PATH "Where cargo builds")
+get_filename_component(cargo_target ${GLS_CARGO_TARGET_DIR} ABSOLUTE)
 
 string(REGEX REPLACE "^dev$" debug profile_folder ${GLS_CARGO_PROFILE})
 set(archive ${PROJECT_BINARY_DIR}/libgls_rust.a)
-set(bridge_includes ${GLS_CARGO_TARGET_DIR}/cxxbridge)
-set(bridge_sources ${GLS_CARGO_TARGET_DIR}/cxxbridge)
+set(bridge_includes ${cargo_target}/cxxbridge)
+set(bridge_sources ${cargo_target}/cxxbridge)
 
 add_custom_target(gls_cargo
-  COMMAND ${CMAKE_COMMAND} -E env CARGO_TARGET_DIR=${GLS_CARGO_TARGET_DIR}
+  COMMAND ${CMAKE_COMMAND} -E env CARGO_TARGET_DIR=${cargo_target}
           ${GLS_CARGO} rustc --locked --lib --crate-type staticlib --profile ${GLS_CARGO_PROFILE}
           --no-default-features --features $<IF:$<BOOL:${GLS_BUILD_PROGRAM}>,cli,bridge>
   COMMAND ${CMAKE_COMMAND} -E copy_if_different
-          ${GLS_CARGO_TARGET_DIR}/${profile_folder}/libgls.a ${archive}
+          ${cargo_target}/${profile_folder}/libgls.a ${archive}
   BYPRODUCTS ${archive} ${bridge_sources}/${planner_bridge} ${bridge_sources}/${tool_bridge}
   WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
   USES_TERMINAL VERBATIM)
