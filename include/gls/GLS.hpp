@@ -73,7 +73,8 @@ public:
     /// Calls `clearQuery()`, and `clearValidity()` unless the parameter `static_world` is set.
     void setProblemDefinition(const ompl::base::ProblemDefinitionPtr &pdef) override;
 
-    /// Vertices known to be valid have the tag 1. The states last until `clear()`.
+    /// The whole roadmap, blocked edges too, since another world may free them. Vertices known to
+    /// be valid have the tag 1. The states last until `clear()`.
     void getPlannerData(ompl::base::PlannerData &data) const override;
 
     /// Clears the planner and gives it a roadmap to search, without copying it.
@@ -117,7 +118,8 @@ public:
     void setCollisionCheckResolution(double resolution);
     double getCollisionCheckResolution() const;
 
-    /// The cost of the best path of this query; infinite if there is none.
+    /// The cost of the best path of this query; infinite if there is none. It is the length if the
+    /// problem has no objective, or one whose costs do not add up.
     double getBestPathCost() const;
     PlannerStatus getPlannerStatus() const;
 
