@@ -197,6 +197,13 @@ impl Neighbours {
                         *square += (value - x) * (value - x);
                     }
                 }
+                // Most leaves have nothing to show, and this finds that out without branching.
+                if !squares
+                    .iter()
+                    .fold(false, |any, square| any | (square < bound))
+                {
+                    return;
+                }
                 for (&square, &id) in squares[..len as usize]
                     .iter()
                     .zip(&self.ids[bucket as usize])

@@ -19,7 +19,6 @@ pub(super) struct Atlas<State> {
     points: Vec<f32>,
     width: usize,
     placed: usize,
-    index: Neighbours,
     near: Vec<(VertexId, f32)>,
     /// Whether an edge has been left out because of the parameter `range`.
     pub(super) range_bit: bool,
@@ -32,7 +31,6 @@ impl<State> Default for Atlas<State> {
             points: Vec::new(),
             width: 0,
             placed: 0,
-            index: Neighbours::default(),
             near: Vec::new(),
             range_bit: false,
         }
@@ -93,8 +91,6 @@ impl<State> Atlas<State> {
             })?;
             self.width = embedding.width();
         }
-        self.index
-            .insert(vertex, &self.points[self.placed * self.width..]);
         self.placed += 1;
         Ok(())
     }
@@ -183,14 +179,13 @@ impl<State> Atlas<State> {
         Ok(())
     }
 
-    /// Joins a vertex to the `count` nearest others that `accept` and are not known to be
-    /// blocked.
+    /// Joins a vertex to the `count` nearest others in `index` that are not known to be blocked.
     pub(super) fn link_nearest<S: Space<State = State>>(
         &mut self,
         run: &mut Run<S>,
+        index: &mut Neighbours,
         vertex: VertexId,
         count: usize,
-        accept: impl Fn(VertexId) -> bool,
         kind: impl Fn(VertexId) -> Kind,
     ) -> Result<()> {
         let count = match run.settings.max_nearest_neighbors {
@@ -198,10 +193,8 @@ impl<State> Atlas<State> {
             most => count.min(most),
         };
         let point = &self.points[vertex.index() * self.width..][..self.width];
-        let accept = |other| {
-            other != vertex && accept(other) && run.vertices.verdict(other) != Verdict::Blocked
-        };
-        self.index.k_nearest(point, count, accept, &mut self.near);
+        let accept = |other| other != vertex && run.vertices.verdict(other) != Verdict::Blocked;
+        index.k_nearest(point, count, accept, &mut self.near);
         (0..self.near.len()).try_for_each(|rank| {
             let other = self.near[rank].0;
             self.link(run, vertex, other, kind(other))

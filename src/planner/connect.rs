@@ -1,73 +1,95 @@
-//! The first path: the roadmap grows where the search is stuck.
+//! The first path: two trees search the part of the roadmap that is worth their checks.
 
-use rand::Rng;
 use rand::rngs::SmallRng;
 
 use super::Space;
-use super::atlas::{Atlas, extent};
+use super::atlas::Atlas;
 use super::ends::Ends;
 use super::experience::Kind;
+use super::grow::{Ground, Grower};
+use super::members::Members;
 use super::run::{Flow, Run};
-use crate::graph::{Neighbours, VertexId, single};
-use crate::search::{Meeting, Side};
+use super::trails::Trails;
+use crate::graph::{Graph, single};
+use crate::search::Meeting;
 
 /// Neighbours of a start or goal.
 const END_LINKS: usize = 8;
-/// Neighbours of any other new vertex.
-const LINKS: usize = 3;
-/// The share of samples that become vertices where they fall.
-const UNIFORM_SHARE: f64 = 0.1;
-/// The length of a branch, as a share of the extent: from a root, and its limits.
-const FIRST_STEP: f64 = 0.1;
-const LEAST_STEP: f64 = 0.01;
-const MOST_STEP: f64 = 0.2;
-/// What a vertex's step is multiplied by after a branch fails, and for a new branch's tip.
-const SHRINK: f64 = 0.7;
-const STRETCH: f64 = 1.3;
-/// How much each failed branch lowers the chance that a vertex is tried again.
-const SHUNNING: f64 = 0.3;
-const LEAST_CHANCE: f64 = 0.1;
 /// What an edge costs beyond its own checks.
 const EDGE_EFFORT: f64 = 1.0;
-
-/// How branches from one vertex have fared.
-#[derive(Clone, Copy, Debug)]
-struct Bud {
-    step: f64,
-    failures: u32,
-    /// For each side, whether the vertex is in its index.
-    listed: [bool; 2],
-}
 
 #[derive(Debug, Default)]
 pub(super) struct Connector {
     meeting: Meeting,
-    /// The vertices that each tree has held. Those that it has lost are passed over.
-    sides: [Neighbours; 2],
-    buds: Vec<Bud>,
+    grower: Grower,
+    members: Members,
+    trails: Trails,
     /// How many of the query's ends are roots.
     rooted: usize,
-    /// Vertices before this one are not joined to new ones.
-    first_vertex: usize,
-    /// The last branch, as its side, base and tip, until the search has judged it.
-    branch: Option<(Side, VertexId, VertexId)>,
-    point: Vec<f32>,
+    /// The numbers of vertices and edges when the world last changed.
+    past: (usize, usize),
+    /// Whether it has been restarted, and so uses less than this world's part of the roadmap.
+    is_narrowed: bool,
 }
 
 impl Connector {
     /// Begins again from the ends, as if the roadmap were empty.
-    pub(super) fn restart<S: Space>(&mut self, run: &Run<S>) {
+    pub(super) fn restart(&mut self, graph: &Graph) {
+        self.confine((graph.vertex_count(), graph.edge_count()));
+        self.is_narrowed = true;
+    }
+
+    /// Sets the roadmap aside, but for the paths that were found on it.
+    pub(super) fn change_world(&mut self, graph: &Graph) {
+        self.past = (graph.vertex_count(), graph.edge_count());
+        self.confine(self.past);
+    }
+
+    /// Takes up what was set aside, and says whether there was any.
+    pub(super) fn widen(&mut self) -> bool {
+        let was_confined = self.members.first() > 0;
+        if was_confined {
+            self.change_world(&Graph::default());
+        }
+        was_confined
+    }
+
+    fn confine(&mut self, (vertices, edges): (usize, usize)) {
+        self.is_narrowed = false;
         self.clear_query();
-        self.first_vertex = run.vertices.len();
-        self.meeting
-            .ignore_edges_before(run.graph.graph().edge_count());
+        self.members.restart(vertices);
+        self.meeting.ignore_edges_before(edges);
     }
 
     pub(super) fn clear_query(&mut self) {
+        if self.is_narrowed {
+            return self.confine(self.past);
+        }
         self.meeting.clear();
-        self.sides.iter_mut().for_each(Neighbours::clear);
-        self.buds.clear();
-        (self.rooted, self.first_vertex, self.branch) = (0, 0, None);
+        self.grower.clear();
+        self.trails.clear_query();
+        self.rooted = 0;
+    }
+
+    /// Keeps the path that the search has just found as a guide in later worlds.
+    pub(super) fn remember<S: Space>(&mut self, run: &Run<S>, atlas: &Atlas<S::State>) {
+        self.trails.record(run.gls.found().0, atlas);
+    }
+
+    /// Brings in what earlier worlds have to offer this query.
+    fn recall<S: Space>(
+        &mut self,
+        run: &mut Run<S>,
+        atlas: &mut Atlas<S::State>,
+        ends: &Ends,
+    ) -> Flow<()> {
+        self.trails.choose_guides(atlas, ends);
+        for arc in self.trails.best_way(run, atlas, ends)? {
+            self.meeting.admit(arc.edge());
+            let vertex = run.graph.graph().ends(arc).1;
+            self.members.invite(vertex, atlas.point(vertex));
+        }
+        Ok(())
     }
 
     /// Searches the roadmap as it stands, and says whether that found a path.
@@ -78,15 +100,11 @@ impl Connector {
         ends: &Ends,
     ) -> Flow<bool> {
         atlas.update(run)?;
+        self.members.update(run, atlas)?;
+        if self.rooted == 0 && self.past.0 > 0 && !self.is_narrowed {
+            self.recall(run, atlas, ends)?;
+        }
         self.meeting.fit(run.vertices.len());
-        self.buds.resize(
-            run.vertices.len(),
-            Bud {
-                step: FIRST_STEP,
-                failures: 0,
-                listed: [false; 2],
-            },
-        );
         while let Some(end) = ends.all.get(self.rooted) {
             let opposite = ends.all[..self.rooted]
                 .iter()
@@ -97,9 +115,9 @@ impl Connector {
             if let Some(other) = nearest {
                 atlas.link(run, end.vertex, other, Kind::Bridge)?;
             }
-            if self.first_vertex == 0 {
-                atlas.link_nearest(run, end.vertex, END_LINKS, |_| true, |_| Kind::Mesh)?;
-            }
+            self.members.invite(end.vertex, atlas.point(end.vertex));
+            let index = &mut self.members.index;
+            atlas.link_nearest(run, index, end.vertex, END_LINKS, |_| Kind::Mesh)?;
             self.meeting.add_root(end.side, end.vertex);
             self.rooted += 1;
             run.tick()?;
@@ -111,13 +129,7 @@ impl Connector {
         }
         self.meeting.catch_up(run.graph);
         loop {
-            let found = run.search(&mut self.meeting)?;
-            for (vertex, side) in self.meeting.joined.drain(..) {
-                if !std::mem::replace(&mut self.buds[vertex.index()].listed[side as usize], true) {
-                    self.sides[side as usize].insert(vertex, atlas.point(vertex));
-                }
-            }
-            if let Some(found) = found {
+            if let Some(found) = run.search(&mut self.meeting)? {
                 return Ok(found);
             }
         }
@@ -132,101 +144,13 @@ impl Connector {
         sample: S::State,
         random: &mut SmallRng,
     ) -> Flow<bool> {
-        if let Some((side, base, tip)) = self.branch.take()
-            && !self.meeting.holds(side, tip)
-        {
-            self.fail(base);
-        }
-        if random.random_bool(UNIFORM_SHARE) {
-            if !run.is_valid(&sample)? {
-                return Ok(false);
-            }
-            let vertex = atlas.add(run, sample)?;
-            self.link(run, atlas, vertex, None)?;
-            return Ok(true);
-        }
-        let side = if self.meeting.size(Side::Start) <= self.meeting.size(Side::Goal) {
-            Side::Start
-        } else {
-            Side::Goal
+        let mut ground = Ground {
+            atlas,
+            meeting: &mut self.meeting,
+            members: &mut self.members,
+            trails: &mut self.trails,
+            random,
         };
-        atlas.locate(&run.vertices.space, &sample, &mut self.point)?;
-        let nearest = self.sides[side as usize]
-            .nearest(&self.point, |vertex| self.meeting.holds(side, vertex));
-        let Some((base, reach)) = nearest.filter(|nearest| nearest.1 > 0.0) else {
-            return Ok(false);
-        };
-        let bud = self.buds[base.index()];
-        let mut step = bud.step;
-        if run.settings.range > 0.0 {
-            step = step.min(0.5 * run.settings.range / extent(&run.vertices.properties));
-        }
-        let fraction = step / f64::from(reach);
-        let state = if fraction < 1.0 {
-            if !random.random_bool(
-                (1.0 + SHUNNING * f64::from(bud.failures))
-                    .powi(-2)
-                    .max(LEAST_CHANCE),
-            ) {
-                return Ok(false);
-            }
-            let space = &run.vertices.space;
-            run.vertices.with_state(base, |base| match side {
-                Side::Start => space.interpolate(base, &sample, fraction),
-                Side::Goal => space.interpolate(&sample, base, 1.0 - fraction),
-            })?
-        } else {
-            sample
-        };
-        if !run.is_valid(&state)? {
-            self.fail(base);
-            return Ok(false);
-        }
-        let tip = atlas.add(run, state)?;
-        self.buds.push(Bud {
-            step: (bud.step * STRETCH).min(MOST_STEP),
-            failures: 0,
-            listed: [false; 2],
-        });
-        self.branch = Some((side, base, tip));
-        atlas.link(run, tip, base, Kind::Branch)?;
-        self.link(run, atlas, tip, Some(side))?;
-        Ok(true)
-    }
-
-    fn fail(&mut self, base: VertexId) {
-        let bud = &mut self.buds[base.index()];
-        bud.step = (bud.step * SHRINK).max(LEAST_STEP);
-        bud.failures = bud.failures.saturating_add(1);
-    }
-
-    /// Joins a new vertex to its neighbours, and a branch's tip to the other tree.
-    fn link<S: Space>(
-        &mut self,
-        run: &mut Run<S>,
-        atlas: &mut Atlas<S::State>,
-        vertex: VertexId,
-        side: Option<Side>,
-    ) -> Flow<()> {
-        let known = self.buds.len().min(vertex.index());
-        let holds =
-            |side, other: VertexId| other.index() < known && self.meeting.holds(side, other);
-        if let Some(other) = side.map(Side::other)
-            && let Some((nearest, _)) = self.sides[other as usize]
-                .nearest(atlas.point(vertex), |vertex| holds(other, vertex))
-        {
-            atlas.link(run, vertex, nearest, Kind::Bridge)?;
-        }
-        let accept = |other: VertexId| {
-            other.index() >= self.first_vertex || Side::BOTH.iter().any(|&side| holds(side, other))
-        };
-        let kind = |other| {
-            if side.is_some_and(|side| holds(side.other(), other)) {
-                Kind::Bridge
-            } else {
-                Kind::Mesh
-            }
-        };
-        Ok(atlas.link_nearest(run, vertex, LINKS, accept, kind)?)
+        self.grower.grow(run, &mut ground, sample)
     }
 }

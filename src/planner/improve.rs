@@ -172,16 +172,14 @@ impl<State> Improver<State> {
         }
         let count =
             super::generate::optimal_count(run.vertices.len(), run.vertices.properties.dimension);
+        tools.everyone.update(run, &tools.atlas)?;
         tools.meshed = tools.meshed.max(run.vertices.given_count());
         while tools.meshed < run.vertices.len() && !run.is_full() {
             run.poll()?;
-            tools.atlas.link_nearest(
-                run,
-                VertexId::at(tools.meshed),
-                count,
-                |_| true,
-                |_| Kind::Mesh,
-            )?;
+            let (index, vertex) = (&mut tools.everyone.index, VertexId::at(tools.meshed));
+            tools
+                .atlas
+                .link_nearest(run, index, vertex, count, |_| Kind::Mesh)?;
             run.caller.work += count as u64;
             tools.meshed += 1;
         }
@@ -208,7 +206,7 @@ impl<State> Improver<State> {
         tools: &mut Tools<State>,
     ) -> Flow<()> {
         if !std::mem::replace(&mut self.is_reconnecting, true) {
-            tools.connector.restart(run);
+            tools.connector.restart(run.graph.graph());
         }
         tools.optimal.restart();
         tools.strategy.enter(Phase::Connect, run);

@@ -11,6 +11,7 @@ use super::atlas::Atlas;
 use super::connect::Connector;
 use super::experience::{Experience, count_verdicts};
 use super::join::Joiner;
+use super::members::Members;
 use super::optimal::Optimal;
 use super::run::{Caller, Run};
 use super::settings::{self, CUSTOM, Settings};
@@ -46,6 +47,7 @@ pub(super) struct Tools<State> {
     pub(super) atlas: Atlas<State>,
     pub(super) connector: Connector,
     pub(super) strategy: Switch,
+    pub(super) everyone: Members,
     /// How many vertices have been joined to as many neighbours as optimality needs.
     pub(super) meshed: usize,
     /// For choices among samples. All the randomness that matters comes from the space.
@@ -60,6 +62,7 @@ impl<State> Tools<State> {
             atlas: Atlas::default(),
             connector: Connector::default(),
             strategy: Switch::default(),
+            everyone: Members::default(),
             meshed: 0,
             random: SmallRng::seed_from_u64(0),
         }
@@ -257,6 +260,9 @@ impl<S: Space> Planner<S> {
         count_verdicts(&self.graph, &mut self.experience.history);
         self.graph.forget();
         self.vertices.forget_verdicts();
+        if self.vertices.given.is_none() {
+            self.tools.connector.change_world(self.graph.graph());
+        }
     }
 
     /// For a new problem: [`Self::clear_validity`], or [`Self::clear_costs`] under the parameter

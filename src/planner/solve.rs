@@ -191,6 +191,7 @@ impl<State> Course<State> {
         loop {
             if has_changed && tools.connector.search(run, &mut tools.atlas, &self.ends)? {
                 let route = Route::found(run, &self.ends, None)?;
+                tools.connector.remember(run, &tools.atlas);
                 return publish(run, self.best.insert(route), true);
             }
             let ends = self.ends.all.len();
@@ -207,6 +208,8 @@ impl<State> Course<State> {
                             .connector
                             .grow(run, &mut tools.atlas, sample, &mut tools.random)?;
                 }
+            } else if tools.connector.widen() {
+                has_changed = true;
             } else if more == MoreGoals::Pending {
                 wait(run)?;
             } else {

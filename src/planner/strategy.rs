@@ -6,7 +6,7 @@ use crate::search::{event, selector};
 
 /// The automatic threshold of `subpath_existence` in each phase.
 const GIVEN_DELTA: f64 = 0.01;
-const CONNECT_DELTA: f64 = 0.5;
+const CONNECT_DELTA: f64 = 0.3;
 const DENSIFY_DELTA: f64 = 0.1;
 
 /// What the search is being used for.

@@ -5,7 +5,7 @@ const SCALES: usize = 16;
 /// How many checks the built-in guess weighs.
 const GUESS_WEIGHT: f64 = 4.0;
 /// Before any check is made, a gap of this share of the extent is taken to fail half the time.
-const GUESS_GAP: f64 = 0.2;
+const GUESS_GAP: f64 = 0.14;
 
 /// The failure rate of checks on one kind of edge.
 #[derive(Clone, Debug)]

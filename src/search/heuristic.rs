@@ -88,6 +88,12 @@ impl Sweep {
         }
     }
 
+    /// Whether a vertex's distance is final.
+    pub(crate) fn is_settled(&self, vertex: VertexId) -> bool {
+        let least_open = self.open.first().map_or(f64::MAX, |first| first.1);
+        self.distances[vertex.index()] <= least_open
+    }
+
     /// Settles one more vertex. Returns false when none is left.
     pub(crate) fn advance(&mut self, graph: &Graph, cost: impl Fn(ArcId) -> f64) -> bool {
         let Some((vertex, distance)) = self.open.first() else {

@@ -1,8 +1,8 @@
 //! Two lazy trees, from the starts and from the goals, that look for any feasible path.
 //!
 //! They weigh an edge by the effort it will take to check, and never move a vertex that has been
-//! expanded, since that would discard the checks made on the way to it. When one of them runs
-//! out of leaves it holds exactly the vertices that its roots may reach, which tells the planner
+//! expanded, since that would discard the checks made on the way to it. When they run
+//! out of leaves each holds exactly the vertices that its roots may reach, which tells the planner
 //! where the roadmap must grow.
 
 use super::algorithm::{Frontier, Gls, Halt};
@@ -30,8 +30,9 @@ impl Side {
 #[derive(Clone, Debug, Default)]
 struct Efforts {
     edges: Vec<f32>,
-    /// Edges before this one are not used.
+    /// Edges before this one are not used, unless they have been admitted.
     first: usize,
+    is_admitted: Vec<bool>,
 }
 
 /// What is left of an edge's effort once it is known to be free. Above zero, so that the shorter
@@ -44,7 +45,8 @@ impl Measure for Efforts {
     #[inline]
     fn weight(&self, graph: &LazyGraph, arc: ArcId) -> f64 {
         let effort = f64::from(self.edges[arc.edge().index()]);
-        if arc.edge().index() < self.first {
+        let edge = arc.edge().index();
+        if edge < self.first && self.is_admitted.get(edge) != Some(&true) {
             return f64::INFINITY;
         }
         if graph.is_free(arc) {
@@ -85,15 +87,28 @@ impl Default for Meeting {
 }
 
 impl Meeting {
-    /// Empties both trees. Efforts are kept.
+    /// Empties both trees.
     pub(crate) fn clear(&mut self) {
         self.trees.iter_mut().for_each(Tree::clear);
         self.joined.clear();
-        (self.efforts.first, self.heard) = (0, None);
+        self.heard = None;
     }
 
+    /// Confines the trees, which must be empty, to the edges from this one on.
     pub(crate) fn ignore_edges_before(&mut self, count: usize) {
         self.efforts.first = count;
+        self.efforts.is_admitted.clear();
+    }
+
+    /// Lets the trees, which must be empty, use an earlier edge after all.
+    pub(crate) fn admit(&mut self, edge: EdgeId) {
+        let Efforts {
+            first, is_admitted, ..
+        } = &mut self.efforts;
+        if edge.index() < *first {
+            is_admitted.resize(*first, false);
+            is_admitted[edge.index()] = true;
+        }
     }
 
     /// Takes note of the edges that another search has evaluated since this one last did. That
@@ -143,8 +158,8 @@ impl Meeting {
         self.trees[side as usize].size()
     }
 
-    /// The tree to extend, and its best leaf: the one whose leaf is cheaper. None once either has
-    /// run out, for then there is no path.
+    /// The tree to extend, and its best leaf: the one whose leaf is cheaper. None once both have
+    /// run out.
     fn next_leaf(&self) -> Option<(Side, VertexId)> {
         let [start, goal] = [0, 1].map(|side| self.trees[side].best_leaf());
         match (start, goal) {

@@ -1,5 +1,6 @@
 //! The planner on worlds whose answers are known.
 
+use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -291,6 +292,70 @@ fn a_changed_world_is_checked_again_and_counted() {
             .map(|(id, _)| roadmap.counts().get(id));
         assert!(counts.any(|count| count.free >= 1 && count.blocked == 1));
     }
+}
+
+#[test]
+fn an_old_path_is_tried_first_after_the_world_may_have_changed() {
+    let mut planner = Planner::new(cube(2, 0, wall));
+    let mut solve = || {
+        planner.clear_validity();
+        planner
+            .solve(&mut Counted::across(2, 100_000, None))
+            .unwrap();
+        checked_length(&mut planner);
+        let progress = planner.progress();
+        (progress.vertices(), progress.statistics().evaluations)
+    };
+    let (first, second) = (solve(), solve());
+    assert!(second.1 > 0, "the old path was not checked again");
+    assert!(
+        second.0 - first.0 < first.0 / 4,
+        "{first:?}, then {second:?}"
+    );
+}
+
+#[test]
+fn paths_stay_valid_while_the_obstacles_and_the_goal_move() {
+    let gap = Cell::new(0.0);
+    let is_free = |x: &[f64]| (x[0] - 0.5).abs() > 0.1 || (x[1] - gap.get()).abs() < 0.03;
+    let mut planner = Planner::new(cube(3, 0, is_free));
+    for world in 0..30 {
+        let shift = f64::from(world * 7 % 10) / 10.0;
+        gap.set(0.3 + 0.2 * shift);
+        planner.clear_validity();
+        let (start, goal) = (point(3, 0.1, 0.1), point(3, 0.9, shift));
+        let mut request = Request::new(vec![start.clone()], vec![goal.clone()]);
+        assert_eq!(planner.solve(&mut request).unwrap(), Status::Solved);
+        let path = planner.path().unwrap().to_vec();
+        assert_eq!([path.first(), path.last()], [Some(&start), Some(&goal)]);
+        for pair in path.windows(2) {
+            assert!(planner.space_mut().is_valid(&pair[1]).unwrap());
+            assert!(
+                planner
+                    .space_mut()
+                    .check_motion(&pair[0], &pair[1])
+                    .unwrap()
+            );
+        }
+    }
+}
+
+#[test]
+fn a_full_roadmap_is_searched_whole_in_a_changed_world() {
+    let is_open = Cell::new(false);
+    let mut planner = Planner::new(cube(2, 0, |x| {
+        wall(x) && (is_open.get() || (x[0] - 0.5).abs() > 0.01)
+    }));
+    planner.set("max_vertices", "500").unwrap();
+    let statuses = [false, true].map(|state| {
+        is_open.set(state);
+        planner.clear_validity();
+        planner
+            .solve(&mut Counted::across(2, 1_000_000, None))
+            .unwrap()
+    });
+    assert_eq!(statuses, [Status::NoPath, Status::Solved]);
+    checked_length(&mut planner);
 }
 
 #[test]
