@@ -106,18 +106,18 @@ ob::State *OmplSpace::duplicate(const ob::State &state) const
 ob::State *OmplSpace::sample() const
 {
     Workspace &work = workspace();
-    if (!work.sampler && !work.validSampler)
+    if (!work.sampler)
     {
         // OMPL's default only rejects samples in collision, which a lazy planner puts off.
         const ob::ValidStateSamplerPtr chosen = si_->allocValidStateSampler();
-        if (const auto &sampler = *chosen; typeid(sampler) == typeid(ob::UniformValidStateSampler))
-            work.sampler = si_->allocStateSampler();
-        else
+        if (const auto &sampler = *chosen; typeid(sampler) != typeid(ob::UniformValidStateSampler))
             work.validSampler = chosen;
+        work.sampler = si_->allocStateSampler();
     }
     OwnedState state = allocate();
-    if (work.validSampler)
-        return work.validSampler->sample(state.get()) ? rebuild(state.get()).release() : nullptr;
+    // A sampler for narrow passages may find nothing in a world that has none.
+    if (work.validSampler && work.validSampler->sample(state.get()))
+        return rebuild(state.get()).release();
     work.sampler->sampleUniform(state.get());
     return state.release();
 }

@@ -237,6 +237,19 @@ TEST(Samplers, AValidStateSamplerIsUsed)
     EXPECT_GT(made, 0);
 }
 
+TEST(Samplers, OneThatFindsNothingDoesNotStallThePlanner)
+{
+    World world;
+    struct Barren : ob::GaussianValidStateSampler
+    {
+        using GaussianValidStateSampler::GaussianValidStateSampler;
+        bool sample(ob::State * /*state*/) override { return false; }
+    };
+    world.si->setValidStateSamplerAllocator([](const ob::SpaceInformation *si)
+                                            { return std::make_shared<Barren>(si); });
+    EXPECT_TRUE(world.solves());
+}
+
 TEST(Validators, NoVerdictIsReusedBackwards)
 {
     World world(noBoxes);
