@@ -57,7 +57,7 @@ struct Options {
     #[arg(long, default_value_t = 1)]
     first_seed: u32,
     /// The seconds allowed for a rigid body's first path
-    #[arg(long, default_value_t = 10.0)]
+    #[arg(long, default_value_t = 3.0)]
     rigid_limit: f64,
     /// The seconds allowed for an arm's first path
     #[arg(long, default_value_t = 1.0)]

@@ -20,6 +20,17 @@ impl<'a> Runs<'a> {
         self.keep(|run| run.kind == kind)
     }
 
+    /// The runs for length. Each of an arm's is a problem of its own, so one on which a peer's
+    /// path is unsound is left out for all: as a failure it would shift that peer's median.
+    fn lengths(&self) -> Self {
+        let all = self.of(Kind::Length);
+        let unsound = all.keep(|run| run.arm && run.faulty && !run.ours).0;
+        all.keep(|run| {
+            let is_same = |other: &&Run| other.problem == run.problem && other.seed == run.seed;
+            !unsound.iter().any(is_same)
+        })
+    }
+
     fn by(&self, planner: &str) -> Self {
         self.keep(|run| run.planner == planner)
     }
@@ -201,7 +212,7 @@ pub fn print(runs: &[Run]) {
         outside,
         2,
     );
-    medians("Length at the deadline", &all.of(Kind::Length), length, 4);
+    medians("Length at the deadline", &all.lengths(), length, 4);
     own(
         "The later half of many queries",
         &all.keep(|run| matches!(run.kind, Kind::Reused | Kind::Fresh)),
@@ -305,7 +316,7 @@ fn targets(all: &Runs, planner: &str) -> Vec<Vec<String>> {
         each(&first, &shortfall),
         0.0,
     );
-    let lengths = all.of(Kind::Length).ratios(planner, length);
+    let lengths = all.lengths().ratios(planner, length);
     add(
         "Length over the best peer's, geometric mean",
         vec![("", geometric_mean(&lengths))],

@@ -158,15 +158,11 @@ impl Meeting {
         self.trees[side as usize].size()
     }
 
-    /// The tree to extend, and its best leaf: the one whose leaf is cheaper. None once both have
-    /// run out.
+    /// The tree to extend, and its best leaf: the smaller one, until it has run out of leaves.
     fn next_leaf(&self) -> Option<(Side, VertexId)> {
-        let [start, goal] = [0, 1].map(|side| self.trees[side].best_leaf());
-        match (start, goal) {
-            (Some(start), Some(goal)) if start.1 <= goal.1 => Some((Side::Start, start.0)),
-            (_, Some(goal)) => Some((Side::Goal, goal.0)),
-            (start, None) => start.map(|start| (Side::Start, start.0)),
-        }
+        let leaf = |side| Some((side, self.trees[side as usize].best_leaf()?.0));
+        let leaves = Side::BOTH.into_iter().filter_map(leaf);
+        leaves.min_by_key(|&(side, _)| self.size(side))
     }
 }
 
