@@ -201,6 +201,28 @@ fn faults_are_named_with_their_place() {
 }
 
 #[test]
+fn a_misspelt_length_or_prior_is_not_passed_over() {
+    let renamed = |old: &str, new: &str| {
+        let name = |word| format!("attr.name=\"{word}\"");
+        read(text("version1").replace(&name(old), &name(new)), true)
+    };
+    for (old, new) in [
+        ("length", "lenght"),
+        ("length", "Lengths"),
+        ("length", "lenth"),
+        ("prior", "pryor"),
+    ] {
+        let error = renamed(old, new).unwrap_err().to_string();
+        assert!(
+            error.contains(new) && error.contains("looks like"),
+            "{error}"
+        );
+    }
+    assert!(renamed("prior", "price").is_ok());
+    assert!(renamed("given_prior", "priors").is_ok());
+}
+
+#[test]
 fn a_file_cut_anywhere_is_an_error() {
     let whole = text("version1");
     for length in 0..whole.trim_end().len() {

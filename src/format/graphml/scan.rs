@@ -66,6 +66,8 @@ struct Scanner {
     open: Vec<Place>,
     /// What each declared key holds, if it is anything of ours.
     keys: HashMap<String, Option<Field>>,
+    /// The name and line of each key that is nearly `length` or `prior`, and which of them.
+    misspelt: Vec<(String, usize, Field)>,
     defaults: [Value; Field::ALL.len()],
     /// The graph's `edgedefault`, once the graph has begun.
     directed: Option<bool>,
@@ -113,7 +115,7 @@ impl Scanner {
         let place = match self.open.last() {
             None if element.is("graphml") => Place::Root,
             None => return Err("this is not GraphML: it does not begin with <graphml>".into()),
-            Some(Place::Root) if element.is("key") => self.key(element)?,
+            Some(Place::Root) if element.is("key") => self.key(element, line)?,
             Some(Place::Root) if element.is("graph") => self.graph(element)?,
             Some(&Place::Key(Some(field))) if element.is("default") => {
                 self.defaults[field as usize] = Value {
@@ -146,7 +148,7 @@ impl Scanner {
         Ok(())
     }
 
-    fn key(&mut self, element: &Element<'_>) -> Result<Place, String> {
+    fn key(&mut self, element: &Element<'_>, line: usize) -> Result<Place, String> {
         let [id, name, owner] = element.get(["id", "attr.name", "for"])?;
         let id = short(id.as_deref().ok_or("a key has no id")?)?;
         let owned_by = |kind| {
@@ -161,6 +163,12 @@ impl Scanner {
         if self.keys.len() == MAX_KEYS {
             return Err(format!("there are more than {MAX_KEYS} keys"));
         }
+        let name = name.as_deref().unwrap_or_default().trim();
+        for near in [Field::Length, Field::Prior] {
+            if (owned_by("edge") || owned_by("all")) && is_slip(name, near.name()) {
+                self.misspelt.push((name.to_owned(), line, near));
+            }
+        }
         // NetworkX, with `named_key_ids`, gives a node key and an edge key of one name one id.
         let known = self.keys.entry(id.to_owned()).or_default();
         if known.is_some() && field.is_some() && *known != field {
@@ -171,6 +179,15 @@ impl Scanner {
     }
 
     fn graph(&mut self, element: &Element<'_>) -> Result<Place, String> {
+        // Both fields are optional, so a slip would change the paths without a word.
+        for (name, line, near) in &self.misspelt {
+            if !self.keys.values().any(|field| *field == Some(*near)) {
+                let (name, near) = (quote(name), near.name());
+                return Err(format!(
+                    "the key {name} on line {line} looks like `{near}`; correct it, or rename it"
+                ));
+            }
+        }
         let [default] = element.get(["edgedefault"])?;
         let directed = match default.as_deref().map(str::trim) {
             None => false,
@@ -235,6 +252,22 @@ impl Scanner {
         }
         value.text.push_str(text);
         Ok(())
+    }
+}
+
+/// Whether `name` is `right` with one letter added, lost or changed, or two swapped.
+fn is_slip(name: &str, right: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    let same = name
+        .bytes()
+        .zip(right.bytes())
+        .take_while(|(a, b)| a == b)
+        .count();
+    match (&name.as_bytes()[same..], &right.as_bytes()[same..]) {
+        ([a, b, rest @ ..], [c, d, other @ ..]) if (a, b) == (d, c) => rest == other,
+        ([_, rest @ ..], other) | (other, [_, rest @ ..]) if rest == other => true,
+        ([_, rest @ ..], [_, other @ ..]) => rest == other,
+        _ => false,
     }
 }
 
