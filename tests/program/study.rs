@@ -264,6 +264,11 @@ fn the_directions_of_a_recorded_edge_keep_their_own_verdicts() {
     );
     let study = json(&desk, "study . --train 1 --test 3 --report r.html");
     assert_all_give(&study, &[Some(1.0), Some(4.0), None]);
+
+    fs::remove_file(desk.path("coll_check_results.dat")).unwrap();
+    desk.write("coll_check_results.dat.xz", b"\xFD7zXZ\0\0");
+    desk.gls("study .")
+        .refuses("dat.xz, line 1: the file is cut short");
 }
 
 /// Runs on the last `test` worlds of each recorded set.

@@ -1,4 +1,4 @@
-//! Writing GraphML that NetworkX, Boost, igraph and yEd read.
+//! Writing GraphML that NetworkX, Boost and igraph read.
 
 use std::fmt::Debug;
 use std::io::{Result, Write};

@@ -1,6 +1,6 @@
 //! The verdicts of a recorded graph.
 
-use std::io::{BufRead, Read};
+use std::io::{BufRead, ErrorKind, Read};
 use std::path::Path;
 
 use crate::format::Error;
@@ -32,6 +32,9 @@ impl Table {
                 Ok(0) => break,
                 Ok(length) if (length as u64) < longest => {}
                 Ok(_) => return Err(fail(format!("is too long for {columns} verdicts"))),
+                Err(cause) if cause.kind() == ErrorKind::UnexpectedEof => {
+                    return Err(fail("the file is cut short".into()));
+                }
                 Err(cause) => return Err(fail(cause.to_string())),
             }
             // A comment's mark needs its space: a spreadsheet's `#N/A` must not hide a world.
