@@ -198,10 +198,8 @@ impl Neighbours {
                     }
                 }
                 // Most leaves have nothing to show, and this finds that out without branching.
-                if !squares
-                    .iter()
-                    .fold(false, |any, square| any | (square < bound))
-                {
+                let hits: u32 = squares.iter().map(|square| u32::from(square < bound)).sum();
+                if hits == 0 {
                     return;
                 }
                 for (&square, &id) in squares[..len as usize]
