@@ -9,6 +9,9 @@ use crate::search::{Side, Verdict};
 /// States drawn from a goal region make up at most one in this many vertices, beyond the first.
 const REGION_SHARE: usize = 20;
 
+/// A start or goal that the query has given, kept until it is judged so that no error loses it.
+pub(super) type Arrival<State> = Option<(State, Side)>;
+
 /// A start or a goal.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct End {
@@ -24,6 +27,8 @@ pub(super) struct Ends {
     pub(super) all: Vec<End>,
     /// Valid states drawn from the goal region, repeats included.
     drawn: usize,
+    /// Whether a goal has been offered, drawn or waited for.
+    pub(super) has_sought_goal: bool,
     /// The vertices made for the ends of any query, with their reals. A state that comes again
     /// gets its old vertex, whose edges may have verdicts.
     made: Vec<(VertexId, Vec<f64>)>,
@@ -34,7 +39,7 @@ pub(super) struct Ends {
 impl Ends {
     pub(super) fn clear_query(&mut self) {
         self.all.clear();
-        self.drawn = 0;
+        (self.drawn, self.has_sought_goal) = (0, false);
     }
 
     /// Gives the ends of later queries new vertices.
@@ -55,26 +60,38 @@ impl Ends {
         self.made.len()
     }
 
-    pub(super) fn take_starts<S: Space>(&mut self, run: &mut Run<S>) -> Flow<()> {
+    pub(super) fn take_starts<S: Space>(
+        &mut self,
+        run: &mut Run<S>,
+        arrival: &mut Arrival<S::State>,
+    ) -> Flow<()> {
+        self.admit(run, arrival)?;
         while let Some(state) = run.caller.query.next_start()? {
-            self.add(run, state, Side::Start)?;
+            *arrival = Some((state, Side::Start));
+            self.admit(run, arrival)?;
             run.tick()?;
         }
         Ok(())
     }
 
     /// Takes the listed goals, and says whether more can be had.
-    pub(super) fn take_goals<S: Space>(&mut self, run: &mut Run<S>) -> Flow<MoreGoals> {
+    pub(super) fn take_goals<S: Space>(
+        &mut self,
+        run: &mut Run<S>,
+        arrival: &mut Arrival<S::State>,
+    ) -> Flow<MoreGoals> {
         let more = run.caller.query.more_goals()?;
+        self.has_sought_goal |= more == MoreGoals::Pending;
         while let Some(state) = run.caller.query.next_goal()? {
-            self.add(run, state, Side::Goal)?;
+            (*arrival, self.has_sought_goal) = (Some((state, Side::Goal)), true);
+            self.admit(run, arrival)?;
             run.tick()?;
         }
         Ok(more)
     }
 
     /// Makes one attempt to draw a goal from the region, unless `least` of them, and their share
-    /// of the roadmap, have been drawn. Returns whether it tried.
+    /// of `roadmap` vertices, have been drawn. Returns whether it tried.
     pub(super) fn draw_goal<S: Space>(
         &mut self,
         run: &mut Run<S>,
@@ -85,20 +102,37 @@ impl Ends {
             return Ok(false);
         }
         run.poll()?;
-        if let Some(state) = run.caller.query.sample_goal()? {
-            self.drawn += usize::from(self.add(run, state, Side::Goal)?);
-        }
+        self.has_sought_goal = true;
+        let mut arrival = run
+            .caller
+            .query
+            .sample_goal()?
+            .map(|state| (state, Side::Goal));
+        self.drawn += usize::from(self.admit(run, &mut arrival)?);
         Ok(true)
     }
 
-    /// Returns whether the state is valid.
-    fn add<S: Space>(&mut self, run: &mut Run<S>, state: S::State, side: Side) -> Result<bool> {
-        if !run.is_valid(&state)? {
+    /// Empties `arrival`, and returns whether it held a valid state.
+    fn admit<S: Space>(
+        &mut self,
+        run: &mut Run<S>,
+        arrival: &mut Arrival<S::State>,
+    ) -> Result<bool> {
+        let Some((state, side)) = arrival else {
             return Ok(false);
+        };
+        let is_valid = run.is_valid(state)?;
+        if is_valid {
+            self.add(run, state, *side)?;
         }
+        *arrival = None;
+        Ok(is_valid)
+    }
+
+    fn add<S: Space>(&mut self, run: &mut Run<S>, state: &S::State, side: Side) -> Result<()> {
         let cost = match (run.objective, side) {
-            (Objective::Additive, Side::Start) => run.caller.query.initial_cost(&state)?,
-            (Objective::Additive, Side::Goal) => run.caller.query.terminal_cost(&state)?,
+            (Objective::Additive, Side::Start) => run.caller.query.initial_cost(state)?,
+            (Objective::Additive, Side::Goal) => run.caller.query.terminal_cost(state)?,
             _ => 0.0,
         };
         let cost = super::run::checked_cost(cost)?;
@@ -106,12 +140,12 @@ impl Ends {
         if !self.on(side).any(|end| end.vertex == vertex) {
             self.all.push(End { vertex, side, cost });
         }
-        Ok(true)
+        Ok(())
     }
 
-    fn vertex_for<S: Space>(&mut self, run: &mut Run<S>, state: S::State) -> Result<VertexId> {
+    fn vertex_for<S: Space>(&mut self, run: &mut Run<S>, state: &S::State) -> Result<VertexId> {
         let mut reals = Vec::new();
-        run.vertices.space.write_reals(&state, &mut reals)?;
+        run.vertices.space.write_reals(state, &mut reals)?;
         for &(vertex, _) in self.made[self.first_reusable..]
             .iter()
             .filter(|made| made.1 == reals)
@@ -119,13 +153,13 @@ impl Ends {
             // The reals may not say all that there is to a state.
             let distance = run
                 .vertices
-                .with_state(vertex, |old| run.vertices.space.distance(old, &state))?;
+                .with_state(vertex, |old| run.vertices.space.distance(old, state))?;
             if distance == 0.0 && run.vertices.verdict(vertex) != Verdict::Blocked {
                 run.vertices.judge(vertex, true);
                 return Ok(vertex);
             }
         }
-        let vertex = run.add_vertex(state)?;
+        let vertex = run.add_vertex(run.vertices.space.duplicate(state)?)?;
         self.made.push((vertex, reals));
         Ok(vertex)
     }

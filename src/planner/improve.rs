@@ -20,9 +20,11 @@ const POLISH_SHARE: f64 = 1.0;
 const TAUT_SHARE: f64 = 0.1;
 const DENSIFY_SHARE: f64 = 1.0;
 const RECONNECT_SHARE: f64 = 1.0;
-/// A batch is this many vertices, and one more for every so many there are.
+/// A batch is this many vertices, and one more for every so many that the query has added.
 const BATCH: usize = 50;
 const BATCH_SHARE: usize = 4;
+/// Searching this many edges takes about as long as one check.
+const EDGES_PER_CHECK: f64 = 4.0;
 /// A rival is polished while this many more rounds like the last would make it the best.
 const PATIENCE: f64 = 6.0;
 /// Samples that one turn of reconnecting may use.
@@ -49,17 +51,24 @@ pub(super) struct Improver<State> {
     /// Samples that the current batch has yet to draw.
     batch_left: usize,
     is_reconnecting: bool,
+    /// The vertices that earlier queries left, and the work that their edges add to each search.
+    /// Unless that is counted, a large old roadmap leaves the other tasks no time.
+    inherited: (usize, f64),
 }
 
 impl<State> Improver<State> {
-    pub(super) fn new(first: Route<State>) -> Self {
+    pub(super) fn new(first: Route<State>, (vertices, edges): (usize, usize)) -> Self {
+        let burden = edges as f64 / EDGES_PER_CHECK;
+        let mut spent = [0.0; 3];
+        spent[Task::Densify as usize] = burden;
         Self {
             roadmap_cost: first.cost(),
             champion: Polisher::new(first),
             rival: None,
-            spent: [0.0; 3],
+            spent,
             batch_left: 0,
             is_reconnecting: false,
+            inherited: (vertices, burden),
         }
     }
 
@@ -191,7 +200,8 @@ impl<State> Improver<State> {
         let found = tools
             .optimal
             .find(run, ends, scope, self.roadmap_cost * (1.0 - TOLERANCE))?;
-        self.batch_left = BATCH + run.vertices.len() / BATCH_SHARE;
+        self.batch_left = BATCH + (run.vertices.len() - self.inherited.0) / BATCH_SHARE;
+        self.spent[Task::Densify as usize] += self.inherited.1;
         if let Some(route) = found {
             self.roadmap_cost = route.cost();
             self.rival = Some((Polisher::new(route), Task::Densify));

@@ -13,7 +13,7 @@ use super::experience::{Experience, count_verdicts};
 use super::join::Joiner;
 use super::members::Members;
 use super::optimal::Optimal;
-use super::run::{Caller, Run};
+use super::run::{Caller, Run, used_room};
 use super::settings::{self, CUSTOM, Settings};
 use super::solve::Course;
 use super::strategy::Switch;
@@ -92,6 +92,8 @@ pub struct Planner<S: Space> {
     gls: Gls,
     settings: Settings,
     objective: Option<Objective>,
+    /// Whether the verdicts have been dropped since the last `solve`.
+    is_new_world: bool,
     progress: Arc<Progress>,
 }
 
@@ -107,6 +109,7 @@ impl<S: Space> Planner<S> {
             gls: Gls::new(Strategy::lazy_sp()),
             settings: Settings::default(),
             objective: None,
+            is_new_world: false,
             progress: Arc::default(),
         }
     }
@@ -147,6 +150,7 @@ impl<S: Space> Planner<S> {
         match name {
             "heuristic" => self.set_heuristic(None),
             "connection_radius" if self.vertices.given.is_some() => self.rejoin(),
+            "grow" if self.vertices.given.is_some() => self.forget_paths(),
             _ => self.tools.strategy.reset(),
         }
         Ok(())
@@ -255,11 +259,14 @@ impl<S: Space> Planner<S> {
     }
 
     /// Forgets the query and turns all verdicts into priors, for a world that may have changed.
+    /// If the planner's own vertices and edges have used half their room, the next `solve` drops
+    /// them.
     pub fn clear_validity(&mut self) {
         self.clear_costs();
         count_verdicts(&self.graph, &mut self.experience.history);
         self.graph.forget();
         self.vertices.forget_verdicts();
+        self.is_new_world = true;
         if self.vertices.given.is_none() {
             self.tools.connector.change_world(self.graph.graph());
         }
@@ -293,8 +300,36 @@ impl<S: Space> Planner<S> {
             .set_size(self.vertices.len(), self.graph.graph().edge_count());
     }
 
+    /// Makes the next `solve` search for the same ends anew.
+    fn forget_paths(&mut self) {
+        self.course.clear_paths();
+        self.tools.joiner.clear_query();
+        self.tools.connector.clear_query();
+        self.tools.optimal.restart();
+        self.progress.set_best_cost(f64::INFINITY);
+    }
+
+    /// Drops what old worlds have added to the roadmap, before it crowds out the new one. On a
+    /// roadmap that may not grow, that is their starts and goals.
+    fn make_room(&mut self) {
+        let given = self.vertices.given.as_ref().map(|given| given.graph());
+        let most = match given {
+            Some(given) if !self.settings.grow => given.vertex_count(),
+            _ => self.settings.max_vertices / 2,
+        };
+        if used_room(&self.vertices, &self.graph) > most {
+            let mut history = std::mem::take(&mut self.experience.history);
+            history.truncate(given.map_or(0, |given| given.edge_count()));
+            self.clear();
+            self.experience.history = history;
+        }
+    }
+
     /// Takes in what has changed since the last `solve`, before any start or goal is asked for.
     fn prepare(&mut self, objective: Objective) -> Result<()> {
+        if std::mem::take(&mut self.is_new_world) {
+            self.make_room();
+        }
         let properties = self.space().properties()?;
         let old = &self.vertices.properties;
         let has_grown = self.vertices.len() > self.vertices.given_count();
@@ -309,10 +344,7 @@ impl<S: Space> Planner<S> {
         if self.graph.is_one_way() != one_way {
             // Verdicts that were shared between directions can no longer be trusted.
             self.graph.set_one_way(one_way);
-            self.course.clear_paths();
-            self.tools.joiner.clear_query();
-            self.tools.connector.clear_query();
-            self.tools.optimal.restart();
+            self.forget_paths();
         }
         self.vertices.properties = properties;
         let is_additive = |objective| objective == Objective::Additive;

@@ -146,13 +146,15 @@ impl<State> Optimal<State> {
                         .map(|goal| (goal.vertex, goal.cost))
                         .collect();
                     while list.len() < run.vertices.len() {
-                        list.push(estimate(
-                            run,
-                            self.custom.as_mut(),
-                            VertexId::at(list.len()),
-                            &goals,
-                            scope,
-                        )?);
+                        let vertex = VertexId::at(list.len());
+                        let is_used = !scope.given_only
+                            || vertex.index() < run.vertices.given_count()
+                            || ends.all.iter().any(|end| end.vertex == vertex);
+                        list.push(if is_used {
+                            estimate(run, self.custom.as_mut(), vertex, &goals, scope)?
+                        } else {
+                            f64::INFINITY
+                        });
                         run.tick()?;
                     }
                     break std::mem::take(list);

@@ -84,8 +84,8 @@ pub trait Query<State> {
     /// What to minimise.
     fn objective(&self) -> Objective;
 
-    /// The cost of a motion under [`Objective::Additive`]: not negative, and infinite to forbid
-    /// it.
+    /// The cost of a motion under [`Objective::Additive`]: not negative, but perhaps infinite. A
+    /// first path on a growing roadmap is found without regard to cost.
     fn motion_cost(&mut self, _from: &State, _to: &State) -> Result<f64> {
         Ok(0.0)
     }

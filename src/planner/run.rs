@@ -151,14 +151,7 @@ impl<S: Space> Run<'_, S> {
 
     /// Whether the roadmap has reached the size at which it stops growing.
     pub(super) fn is_full(&self) -> bool {
-        let given = self
-            .vertices
-            .given
-            .as_ref()
-            .map_or(0, |given| given.graph().edge_count());
-        self.vertices.len() - self.vertices.given_count() >= self.settings.max_vertices
-            || self.graph.graph().edge_count() - given
-                >= EDGES_PER_VERTEX * self.settings.max_vertices
+        used_room(self.vertices, self.graph) >= self.settings.max_vertices
     }
 
     /// Adds a vertex whose state is known to be valid.
@@ -197,6 +190,16 @@ impl<S: Space> Run<'_, S> {
             _ => self.vertices.space.distance(from, to),
         }
     }
+}
+
+/// How much of `max_vertices` the planner's own vertices or edges have used.
+pub(super) fn used_room<S: Space>(vertices: &Vertices<S>, graph: &LazyGraph) -> usize {
+    let given = vertices
+        .given
+        .as_ref()
+        .map_or(0, |given| given.graph().edge_count());
+    let edges = graph.graph().edge_count() - given;
+    (vertices.len() - vertices.given_count()).max(edges / EDGES_PER_VERTEX)
 }
 
 /// A cost as the search can use it. One that is negative or NaN would break its guarantees.

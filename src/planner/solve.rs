@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::ends::Ends;
+use super::ends::{Arrival, Ends};
 use super::improve::Improver;
 use super::optimal::Scope;
 use super::route::Route;
@@ -13,6 +13,8 @@ use crate::search::Side;
 
 /// States drawn from a goal region before a given roadmap is searched.
 const REGION_GOALS: usize = 16;
+/// The attempts allowed for that, since few of a region's states may be valid.
+const REGION_ATTEMPTS: usize = 100 * REGION_GOALS;
 /// How long to sleep between looks for a goal that another thread is computing.
 const WAIT: Duration = Duration::from_micros(500);
 /// A path is published during a run once it is cheaper by this share. Smaller gains add up, and
@@ -22,6 +24,9 @@ const LEAST_GAIN: f64 = 1e-5;
 /// How far a query has come.
 pub(super) struct Course<State> {
     pub(super) ends: Ends,
+    arrival: Arrival<State>,
+    /// The numbers of vertices and edges when the query began.
+    inherited: (usize, usize),
     /// The last path published.
     pub(super) best: Option<Route<State>>,
     improver: Option<Improver<State>>,
@@ -33,6 +38,8 @@ impl<State> Default for Course<State> {
     fn default() -> Self {
         Self {
             ends: Ends::default(),
+            arrival: None,
+            inherited: (0, 0),
             best: None,
             improver: None,
             is_growing: false,
@@ -43,6 +50,7 @@ impl<State> Default for Course<State> {
 impl<State> Course<State> {
     pub(super) fn clear_query(&mut self) {
         self.ends.clear_query();
+        self.arrival = None;
         self.clear_paths();
     }
 
@@ -58,10 +66,10 @@ impl<State> Course<State> {
         let status = match self.advance(run, tools) {
             Ok(status) => status,
             Err(Break::Failed(error)) => return Err(error),
-            Err(Break::Stopped) if self.ends.has(Side::Goal) || !self.ends.has(Side::Start) => {
-                Status::Stopped
+            Err(Break::Stopped) if self.ends.has_sought_goal && !self.ends.has(Side::Goal) => {
+                Status::InvalidGoal
             }
-            Err(Break::Stopped) => Status::InvalidGoal,
+            Err(Break::Stopped) => Status::Stopped,
         };
         if let Err(Break::Failed(error)) = self.publish_improvement(run, 1e-12) {
             return Err(error);
@@ -85,7 +93,10 @@ impl<State> Course<State> {
         if let Some(best) = &self.best {
             publish(run, best, false)?;
         }
-        self.ends.take_starts(run)?;
+        if self.ends.all.is_empty() {
+            self.inherited = (run.vertices.len(), run.graph.graph().edge_count());
+        }
+        self.ends.take_starts(run, &mut self.arrival)?;
         if !self.ends.has(Side::Start) {
             return Ok(Status::InvalidStart);
         }
@@ -114,7 +125,7 @@ impl<State> Course<State> {
     /// Returns whether there is a goal, once there is one or none can come.
     fn await_goal<S: Space<State = State>>(&mut self, run: &mut Run<S>) -> Flow<bool> {
         loop {
-            let more = self.ends.take_goals(run)?;
+            let more = self.ends.take_goals(run, &mut self.arrival)?;
             match more {
                 _ if self.ends.has(Side::Goal) => return Ok(true),
                 MoreGoals::None => return Ok(false),
@@ -124,12 +135,12 @@ impl<State> Course<State> {
         }
     }
 
-    /// Takes the goals that have arrived, and the region's share of a growing roadmap.
+    /// Takes the goals that have arrived, and the region's share of this query's vertices.
     fn refresh_goals<S: Space<State = State>>(&mut self, run: &mut Run<S>) -> Flow<MoreGoals> {
-        let more = self.ends.take_goals(run)?;
+        let more = self.ends.take_goals(run, &mut self.arrival)?;
         if more == MoreGoals::Region && !run.is_full() {
             self.ends
-                .draw_goal(run, 1, run.vertices.len() - run.vertices.given_count())?;
+                .draw_goal(run, 1, run.vertices.len() - self.inherited.0)?;
         }
         Ok(more)
     }
@@ -142,8 +153,12 @@ impl<State> Course<State> {
     ) -> Flow<()> {
         tools.strategy.enter(Phase::Given, run);
         loop {
-            let more = self.ends.take_goals(run)?;
-            while more == MoreGoals::Region && self.ends.draw_goal(run, REGION_GOALS, 0)? {}
+            let more = self.ends.take_goals(run, &mut self.arrival)?;
+            for _ in 0..REGION_ATTEMPTS {
+                if more != MoreGoals::Region || !self.ends.draw_goal(run, REGION_GOALS, 0)? {
+                    break;
+                }
+            }
             tools.joiner.join(run, &self.ends)?;
             let scale = run
                 .vertices
@@ -231,7 +246,10 @@ impl<State> Course<State> {
             return Ok(());
         };
         if self.improver.is_none() {
-            self.improver = Some(Improver::new(best.duplicate(&run.vertices.space)?));
+            self.improver = Some(Improver::new(
+                best.duplicate(&run.vertices.space)?,
+                self.inherited,
+            ));
         }
         loop {
             run.poll()?;

@@ -3,4 +3,5 @@
 mod graphml;
 mod planner;
 mod priors;
+mod queries;
 mod search;

@@ -1,8 +1,6 @@
 //! The planner on worlds whose answers are known.
 
-use std::cell::Cell;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use gls::Result;
 use gls::graph::{Roadmap, VertexId};
@@ -13,21 +11,21 @@ use gls::planner::{
 
 use crate::search::{EVENTS, SELECTORS, dijkstra};
 
-type State = Vec<f64>;
+pub type State = Vec<f64>;
 const STEP: f64 = 0.002;
 
-fn cube<F: FnMut(&[f64]) -> bool>(dimension: usize, seed: u64, is_free: F) -> Euclidean<F> {
+pub fn cube<F: FnMut(&[f64]) -> bool>(dimension: usize, seed: u64, is_free: F) -> Euclidean<F> {
     Euclidean::new(&vec![(0.0, 1.0); dimension], STEP, is_free)
         .unwrap()
         .with_seed(seed)
 }
 
 /// A wall across the first axis, open above 0.8 on the second.
-fn wall(x: &[f64]) -> bool {
+pub fn wall(x: &[f64]) -> bool {
     (x[0] - 0.5).abs() > 0.1 || x[1] > 0.8
 }
 
-fn point(dimension: usize, x: f64, y: f64) -> State {
+pub fn point(dimension: usize, x: f64, y: f64) -> State {
     [x, y]
         .into_iter()
         .chain(std::iter::repeat(0.5))
@@ -36,14 +34,14 @@ fn point(dimension: usize, x: f64, y: f64) -> State {
 }
 
 /// A query that stops by count, and keeps the costs that it is sent.
-struct Counted {
+pub struct Counted {
     request: Request<State>,
     polls: u64,
     costs: Vec<f64>,
 }
 
 impl Counted {
-    fn across(dimension: usize, polls: u64, threshold: Option<f64>) -> Self {
+    pub fn across(dimension: usize, polls: u64, threshold: Option<f64>) -> Self {
         let request = Request::new(
             vec![point(dimension, 0.1, 0.1)],
             vec![point(dimension, 0.9, 0.1)],
@@ -81,7 +79,7 @@ impl Query<State> for Counted {
 }
 
 /// The length of the planner's path, after checking all of it.
-fn checked_length<S: Space<State = State>>(planner: &mut Planner<S>) -> f64 {
+pub fn checked_length<S: Space<State = State>>(planner: &mut Planner<S>) -> f64 {
     let path = planner.path().unwrap().to_vec();
     let space = planner.space_mut();
     assert!(path.iter().all(|state| space.is_valid(state).unwrap()));
@@ -97,7 +95,7 @@ fn checked_length<S: Space<State = State>>(planner: &mut Planner<S>) -> f64 {
     length
 }
 
-fn halton(count: usize) -> Arc<Roadmap> {
+pub fn halton(count: usize) -> Arc<Roadmap> {
     Arc::new(
         generate(
             &mut cube(2, 0, wall),
@@ -265,97 +263,6 @@ fn growth_stops_at_the_limit() {
         Ok(Status::NoPath)
     );
     assert_eq!(planner.progress().vertices(), 500);
-}
-
-#[test]
-fn a_changed_world_is_checked_again_and_counted() {
-    for given in [Arc::default(), halton(400)] {
-        let has_wall = AtomicBool::new(false);
-        let mut planner = Planner::new(cube(2, 0, |x| !has_wall.load(Relaxed) || wall(x)));
-        planner.set_roadmap(given).unwrap();
-        let lengths = [false, true, false].map(|state| {
-            has_wall.store(state, Relaxed);
-            planner.clear_validity();
-            planner
-                .solve(&mut Counted::across(2, 3_000, Some(0.0)))
-                .unwrap();
-            checked_length(&mut planner)
-        });
-        assert!(
-            lengths[1] > 1.7 && (lengths[0] - lengths[2]).abs() < 1e-12,
-            "{lengths:?}"
-        );
-        let roadmap = planner.roadmap().unwrap();
-        let mut counts = roadmap
-            .graph()
-            .edges()
-            .map(|(id, _)| roadmap.counts().get(id));
-        assert!(counts.any(|count| count.free >= 1 && count.blocked == 1));
-    }
-}
-
-#[test]
-fn an_old_path_is_tried_first_after_the_world_may_have_changed() {
-    let mut planner = Planner::new(cube(2, 0, wall));
-    let mut solve = || {
-        planner.clear_validity();
-        planner
-            .solve(&mut Counted::across(2, 100_000, None))
-            .unwrap();
-        checked_length(&mut planner);
-        let progress = planner.progress();
-        (progress.vertices(), progress.statistics().evaluations)
-    };
-    let (first, second) = (solve(), solve());
-    assert!(second.1 > 0, "the old path was not checked again");
-    assert!(
-        second.0 - first.0 < first.0 / 4,
-        "{first:?}, then {second:?}"
-    );
-}
-
-#[test]
-fn paths_stay_valid_while_the_obstacles_and_the_goal_move() {
-    let gap = Cell::new(0.0);
-    let is_free = |x: &[f64]| (x[0] - 0.5).abs() > 0.1 || (x[1] - gap.get()).abs() < 0.03;
-    let mut planner = Planner::new(cube(3, 0, is_free));
-    for world in 0..30 {
-        let shift = f64::from(world * 7 % 10) / 10.0;
-        gap.set(0.3 + 0.2 * shift);
-        planner.clear_validity();
-        let (start, goal) = (point(3, 0.1, 0.1), point(3, 0.9, shift));
-        let mut request = Request::new(vec![start.clone()], vec![goal.clone()]);
-        assert_eq!(planner.solve(&mut request).unwrap(), Status::Solved);
-        let path = planner.path().unwrap().to_vec();
-        assert_eq!([path.first(), path.last()], [Some(&start), Some(&goal)]);
-        for pair in path.windows(2) {
-            assert!(planner.space_mut().is_valid(&pair[1]).unwrap());
-            assert!(
-                planner
-                    .space_mut()
-                    .check_motion(&pair[0], &pair[1])
-                    .unwrap()
-            );
-        }
-    }
-}
-
-#[test]
-fn a_full_roadmap_is_searched_whole_in_a_changed_world() {
-    let is_open = Cell::new(false);
-    let mut planner = Planner::new(cube(2, 0, |x| {
-        wall(x) && (is_open.get() || (x[0] - 0.5).abs() > 0.01)
-    }));
-    planner.set("max_vertices", "500").unwrap();
-    let statuses = [false, true].map(|state| {
-        is_open.set(state);
-        planner.clear_validity();
-        planner
-            .solve(&mut Counted::across(2, 1_000_000, None))
-            .unwrap()
-    });
-    assert_eq!(statuses, [Status::NoPath, Status::Solved]);
-    checked_length(&mut planner);
 }
 
 #[test]
