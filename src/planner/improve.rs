@@ -8,6 +8,7 @@
 use super::ends::Ends;
 use super::experience::Kind;
 use super::optimal::Scope;
+use super::pace::Pace;
 use super::polish::Polisher;
 use super::route::Route;
 use super::run::{Flow, Run};
@@ -51,25 +52,31 @@ pub(super) struct Improver<State> {
     /// Samples that the current batch has yet to draw.
     batch_left: usize,
     is_reconnecting: bool,
-    /// The vertices that earlier queries left, and the work that their edges add to each search.
-    /// Unless that is counted, a large old roadmap leaves the other tasks no time.
-    inherited: (usize, f64),
+    /// The vertices and edges that earlier queries left.
+    inherited: (usize, usize),
+    pace: Pace,
 }
 
 impl<State> Improver<State> {
-    pub(super) fn new(first: Route<State>, (vertices, edges): (usize, usize)) -> Self {
-        let burden = edges as f64 / EDGES_PER_CHECK;
-        let mut spent = [0.0; 3];
-        spent[Task::Densify as usize] = burden;
-        Self {
+    pub(super) fn new(first: Route<State>, inherited: (usize, usize)) -> Self {
+        let mut improver = Self {
             roadmap_cost: first.cost(),
             champion: Polisher::new(first),
             rival: None,
-            spent,
+            spent: [0.0; 3],
             batch_left: 0,
             is_reconnecting: false,
-            inherited: (vertices, burden),
-        }
+            inherited,
+            pace: Pace::default(),
+        };
+        improver.charge_for_old_edges();
+        improver
+    }
+
+    /// Counts what the edges of earlier queries add to each search. Otherwise a large old
+    /// roadmap would leave the other tasks no time.
+    fn charge_for_old_edges(&mut self) {
+        self.spent[Task::Densify as usize] += self.inherited.1 as f64 / EDGES_PER_CHECK;
     }
 
     pub(super) fn best(&self) -> &Route<State> {
@@ -98,10 +105,12 @@ impl<State> Improver<State> {
         ends: &Ends,
         tools: &mut Tools<State>,
     ) -> Flow<()> {
-        let tasks: &[Task] = if run.is_full() {
-            &[Task::Polish]
-        } else {
+        let added = run.graph.graph().edge_count() - self.inherited.1;
+        let may_grow = !run.is_full() && self.pace.allows(added);
+        let tasks: &[Task] = if may_grow {
             &[Task::Polish, Task::Densify, Task::Reconnect]
+        } else {
+            &[Task::Polish]
         };
         let behind = tasks
             .iter()
@@ -113,7 +122,7 @@ impl<State> Improver<State> {
             .map(|rival| rival.1)
             .or(behind)
             .unwrap_or(Task::Polish);
-        let began = run.caller.work;
+        let began = (run.caller.work, run.caller.polls);
         let done = match task {
             _ if self.rival.is_some() => self.try_rival(run, tools),
             Task::Polish => self.champion.round(run, &mut tools.random).map(drop),
@@ -126,7 +135,12 @@ impl<State> Improver<State> {
             Task::Densify => DENSIFY_SHARE,
             Task::Reconnect => RECONNECT_SHARE,
         };
-        self.spent[task as usize] += (run.caller.work - began + 1) as f64 / share;
+        let (work, steps) = (run.caller.work - began.0, run.caller.polls - began.1);
+        self.pace.spend(work - steps, steps);
+        // Polishing that only fills the time is not held against it later.
+        if may_grow || task != Task::Polish {
+            self.spent[task as usize] += (work + 1) as f64 / share;
+        }
         done
     }
 
@@ -189,7 +203,7 @@ impl<State> Improver<State> {
             tools
                 .atlas
                 .link_nearest(run, index, vertex, count, |_| Kind::Mesh)?;
-            run.caller.work += count as u64;
+            self.spent[Task::Densify as usize] += count as f64;
             tools.meshed += 1;
         }
         tools.strategy.enter(Phase::Densify, run);
@@ -201,7 +215,7 @@ impl<State> Improver<State> {
             .optimal
             .find(run, ends, scope, self.roadmap_cost * (1.0 - TOLERANCE))?;
         self.batch_left = BATCH + (run.vertices.len() - self.inherited.0) / BATCH_SHARE;
-        self.spent[Task::Densify as usize] += self.inherited.1;
+        self.charge_for_old_edges();
         if let Some(route) = found {
             self.roadmap_cost = route.cost();
             self.rival = Some((Polisher::new(route), Task::Densify));

@@ -17,6 +17,7 @@ mod lifecycle;
 mod members;
 mod metric;
 mod optimal;
+mod pace;
 mod polish;
 mod probe;
 mod progress;

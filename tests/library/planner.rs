@@ -255,6 +255,18 @@ fn a_run_cut_into_slivers_still_ends() {
 }
 
 #[test]
+fn the_roadmap_keeps_growing_but_more_slowly_than_the_work() {
+    let [short, long] = [100_000, 1_000_000].map(|polls| {
+        let mut planner = Planner::new(cube(2, 0, wall));
+        planner
+            .solve(&mut Counted::across(2, polls, Some(0.0)))
+            .unwrap();
+        planner.progress().edges()
+    });
+    assert!(2 * short < long && long < 10 * short, "{short}, {long}");
+}
+
+#[test]
 fn growth_stops_at_the_limit() {
     let mut planner = Planner::new(cube(2, 0, |x| (x[0] - 0.5).abs() > 0.1));
     planner.set("max_vertices", "500").unwrap();
