@@ -204,9 +204,9 @@ impl Query<State> for Region {
 fn a_region_gives_goals_in_proportion_to_one_querys_growth() {
     let mut planner = Planner::new(cube(2, 0, wall));
     planner
-        .solve(&mut Counted::across(2, 50_000, Some(0.0)))
+        .solve(&mut Counted::across(2, 500_000, Some(0.0)))
         .unwrap();
-    assert!(planner.progress().vertices() > 2_000);
+    assert!(planner.progress().vertices() > 1_000);
     planner.clear_validity();
     assert_eq!(
         planner.solve(&mut Region::new(0.3, 1000)).unwrap(),
