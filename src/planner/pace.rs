@@ -4,7 +4,7 @@
 /// The effort after which the pace is set, from how far the roadmap has grown by then.
 const WARM_UP: f64 = 8000.0;
 /// From then on its edges may grow as this power of the effort.
-const POWER: f64 = 0.8;
+const POWER: f64 = 0.7;
 /// The effort of a step that makes no check. Above zero, so that growth never ends.
 const IDLE_EFFORT: f64 = 0.03;
 
