@@ -55,6 +55,11 @@ impl Ends {
         self.on(side).next().is_some()
     }
 
+    /// Whether a vertex is a start or goal of this query.
+    pub(super) fn contains(&self, vertex: VertexId) -> bool {
+        self.all.iter().any(|end| end.vertex == vertex)
+    }
+
     /// How many vertices were made for ends.
     pub(super) fn made(&self) -> usize {
         self.made.len()

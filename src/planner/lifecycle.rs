@@ -241,13 +241,10 @@ impl<S: Space> Planner<S> {
 
     /// Forgets the starts, the goals and the best path. The roadmap and its verdicts stay.
     pub fn clear_query(&mut self) {
-        self.course.clear_query();
-        self.tools.joiner.clear_query();
-        self.tools.connector.clear_query();
-        self.tools.optimal.restart();
+        self.course.clear_ends();
+        self.forget_paths();
         self.tools.atlas.range_bit = false;
         self.gls.reset();
-        self.progress.set_best_cost(f64::INFINITY);
         self.progress.set_iterations(0);
         self.progress.set_statistics(&self.gls.statistics);
     }

@@ -43,6 +43,13 @@ pub(super) struct Scope {
     pub(super) scale: Option<f64>,
 }
 
+impl Scope {
+    /// The ends of earlier queries are no part of a given roadmap.
+    fn includes<S: Space>(self, run: &Run<S>, ends: &Ends, vertex: VertexId) -> bool {
+        !self.given_only || vertex.index() < run.vertices.given_count() || ends.contains(vertex)
+    }
+}
+
 impl<State> Optimal<State> {
     pub(super) fn new(custom: Option<HeuristicFn<State>>) -> Self {
         Self {
@@ -147,10 +154,7 @@ impl<State> Optimal<State> {
                         .collect();
                     while list.len() < run.vertices.len() {
                         let vertex = VertexId::at(list.len());
-                        let is_used = !scope.given_only
-                            || vertex.index() < run.vertices.given_count()
-                            || ends.all.iter().any(|end| end.vertex == vertex);
-                        list.push(if is_used {
+                        list.push(if scope.includes(run, ends, vertex) {
                             estimate(run, self.custom.as_mut(), vertex, &goals, scope)?
                         } else {
                             f64::INFINITY
@@ -174,23 +178,15 @@ impl<State> Optimal<State> {
                         }
                         run.tick()?;
                     }
+                    for (index, distance) in sweep.distances.iter_mut().enumerate() {
+                        if !scope.includes(run, ends, VertexId::at(index)) {
+                            *distance = f64::INFINITY;
+                        }
+                    }
                     break std::mem::take(&mut sweep.distances);
                 }
             }
         };
-        let own: Vec<f64> = ends
-            .all
-            .iter()
-            .map(|end| estimates[end.vertex.index()])
-            .collect();
-        if scope.given_only {
-            // The ends of earlier queries are no part of the roadmap.
-            estimates[run.vertices.given_count()..].fill(f64::INFINITY);
-        }
-        ends.all
-            .iter()
-            .zip(own)
-            .for_each(|(end, estimate)| estimates[end.vertex.index()] = estimate);
         ends.on(Side::Goal)
             .for_each(|goal| estimates[goal.vertex.index()] = goal.cost);
         let starts: Vec<_> = ends

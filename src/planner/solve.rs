@@ -48,10 +48,9 @@ impl<State> Default for Course<State> {
 }
 
 impl<State> Course<State> {
-    pub(super) fn clear_query(&mut self) {
+    pub(super) fn clear_ends(&mut self) {
         self.ends.clear_query();
         self.arrival = None;
-        self.clear_paths();
     }
 
     pub(super) fn clear_paths(&mut self) {

@@ -76,8 +76,7 @@ impl Trails {
             })?;
             run.tick()?;
         }
-        let is_usable =
-            |vertex| self.has(vertex) || ends.all.iter().any(|end| end.vertex == vertex);
+        let is_usable = |vertex| self.has(vertex) || ends.contains(vertex);
         let effort = |run: &Run<S>, arc: ArcId| {
             if run.graph.is_open(arc) && is_usable(run.graph.graph().ends(arc).0) {
                 let count = run.experience.history.get(arc.edge());
