@@ -74,7 +74,8 @@ public:
     void setProblemDefinition(const ompl::base::ProblemDefinitionPtr &pdef) override;
 
     /// The whole roadmap, blocked edges too, since another world may free them. Vertices known to
-    /// be valid have the tag 1. The states last until `clear()`.
+    /// be valid have the tag 1. The states last until `clear()`, or until a `solve` in a changed
+    /// world drops old vertices to make room.
     void getPlannerData(ompl::base::PlannerData &data) const override;
 
     /// Clears the planner and gives it a roadmap to search, without copying it.
