@@ -1,7 +1,7 @@
 //! Generalized Lazy Search (Mandalika, Choudhury, Salzman and Srinivasa, ICAPS 2019): the shortest
 //! collision-free path on a roadmap, with few collision checks and little search.
 //!
-//! - [`planner`] plans motions in a [`Space`](planner::Space). Begin at [`planner::Planner`].
+//! - [`planner`] plans motions in a [`Space`](space::Space). Begin at [`planner::Planner`].
 //! - [`search`] is the algorithm, on any graph. Begin at [`search::Search`].
 //! - [`graph`] stores graphs and roadmaps.
 //! - [`prior`] learns which edges tend to be free, and tunes the search to that.
@@ -20,6 +20,7 @@ pub mod graph;
 pub mod planner;
 pub mod prior;
 pub mod search;
+pub mod space;
 
 pub use error::{Error, Result};
 

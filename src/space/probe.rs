@@ -4,7 +4,7 @@ use super::Space;
 use crate::Result;
 
 /// The rounds that a motion of so many segments needs. Each halves the gaps that are left.
-pub(super) fn rounds(segments: u32) -> std::ops::Range<u8> {
+pub(crate) fn rounds(segments: u32) -> std::ops::Range<u8> {
     let count = segments
         .saturating_sub(1)
         .checked_ilog2()
@@ -22,14 +22,14 @@ fn points(segments: u32, round: u8) -> impl Iterator<Item = u64> {
 }
 
 /// What a round found.
-pub(super) struct Probe {
-    pub(super) free: bool,
-    pub(super) checks: u32,
+pub(crate) struct Probe {
+    pub(crate) free: bool,
+    pub(crate) checks: u32,
 }
 
 /// Does one round. With `mirrored` it tests the states that this round tests on the way back, so
 /// that rounds made in either direction add up.
-pub(super) fn probe<S: Space>(
+pub(crate) fn probe<S: Space>(
     space: &mut S,
     (from, to): (&S::State, &S::State),
     segments: u32,

@@ -1,6 +1,12 @@
 //! The one trait through which the planner reaches geometry.
 
-use super::Metric;
+mod euclidean;
+mod metric;
+pub(crate) mod probe;
+
+pub use euclidean::Euclidean;
+pub use metric::Metric;
+
 use crate::Result;
 
 /// The range of one or more of a state's reals.
@@ -59,7 +65,7 @@ impl Properties {
     }
 }
 
-/// A state space with its obstacles. [`Euclidean`](super::Euclidean) is a ready-made one.
+/// A state space with its obstacles. [`Euclidean`] is a ready-made one.
 ///
 /// An error from any method ends the planner's call at once and is returned from it. Nothing is
 /// concluded from the failed call, and the planner stays usable.
