@@ -1,11 +1,13 @@
 //! Flat storage for graphs and roadmaps.
 
 mod adjacency;
+mod counts;
 mod ids;
 mod neighbours;
 mod roadmap;
 
 pub use adjacency::{Edge, Graph};
+pub use counts::{Count, Counts};
 pub(crate) use ids::narrow;
 pub use ids::{ArcId, EdgeId, VertexId};
 pub(crate) use neighbours::Neighbours;

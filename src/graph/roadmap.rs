@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use parking_lot::{RwLock, RwLockReadGuard};
 
-use super::{Edge, EdgeId, Graph, VertexId};
+use super::{Counts, Edge, EdgeId, Graph, VertexId};
 use crate::error::{Result, require};
-use crate::prior::Counts;
 
 /// A graph whose vertices are states, with optional priors and counted verdicts on its edges.
 ///

@@ -2,16 +2,15 @@
 
 mod choice;
 mod closed_form;
-mod counts;
 mod hazard;
 mod neighbourhood;
 pub(crate) mod parallel;
 mod training;
 pub(crate) mod tuning;
 
+pub use crate::graph::{Count, Counts};
 pub use choice::Choice;
 pub use closed_form::closed_form_delta;
-pub use counts::{Count, Counts};
 pub(crate) use hazard::Hazards;
 pub use neighbourhood::from_neighbours;
 pub use training::{Shard, Training};

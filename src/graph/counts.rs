@@ -1,6 +1,6 @@
 //! Verdicts counted over many worlds.
 
-use crate::graph::EdgeId;
+use super::EdgeId;
 
 /// How often one edge was found free, and how often blocked.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
