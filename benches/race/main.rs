@@ -1,18 +1,21 @@
 //! Races GLS against OMPL's planners: one checker, one thread, and the planners taking turns.
 
+mod judge;
 mod parts;
 mod queries;
 mod record;
 mod suite;
 mod tables;
 
+use std::env;
 use std::path::PathBuf;
+use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::{Parser, ValueEnum};
 use gls::cli::ompl;
 
-use record::Journal;
+use record::{Journal, Run};
 
 const PEERS: [&str; 7] = [
     "rrtconnect",
@@ -34,7 +37,7 @@ Examples:
   make bench
   make bench ARGS='--problems maze,cage --parts first --planners gls fwd:gls,selector=forward'
   make bench ARGS='--problems rigid --log rigid.jsonl'
-  make bench ARGS='--tables rigid.jsonl arms.jsonl'")]
+  make bench ARGS='--tables rigid.jsonl'")]
 struct Options {
     /// `rigid`, `arms`, or the beginnings of names [default: all]
     #[arg(long, value_delimiter = ',')]
@@ -68,6 +71,9 @@ struct Options {
     /// The seconds after which an arm's path is measured
     #[arg(long, default_value_t = 1.0)]
     arm_time: f64,
+    /// The share of that time which a peer with a path leaves to OMPL's simplifier
+    #[arg(long, default_value_t = 0.1)]
+    simplifier_share: f64,
     /// Measure the thread's processor time and not the wall's, for a busy machine
     #[arg(long)]
     cpu_time: bool,
@@ -77,6 +83,9 @@ struct Options {
     /// Run nothing, and print the tables of these logs; of a repeated run, the last counts
     #[arg(long, value_name = "FILE", num_args = 1..)]
     tables: Vec<PathBuf>,
+    /// Makes this the process that races, and names the file of its runs
+    #[arg(long, hide = true)]
+    progress: Option<PathBuf>,
     /// Passed by `cargo bench`
     #[arg(long, hide = true)]
     bench: bool,
@@ -130,17 +139,39 @@ fn main() -> Result<()> {
             .planners
             .extend(["gls"].into_iter().chain(peers).flat_map(entrant));
     }
-    let runs = if options.tables.is_empty() {
-        let mut journal = Journal::new(options.log.as_deref())?;
+    if let Some(progress) = &options.progress {
+        let mut journal = Journal::resume(progress, options.log.as_deref())?;
         for course in suite::load(&options)? {
             for &part in &options.parts {
                 parts::run(part, &course, &options, &mut journal)?;
             }
         }
-        journal.runs
+    } else if options.tables.is_empty() {
+        tables::print(&supervise()?);
     } else {
-        record::read(&options.tables)?
-    };
-    tables::print(&runs);
+        tables::print(&record::read(&options.tables)?);
+    }
     Ok(())
+}
+
+/// Races in another process, and starts that anew after each run in which a peer crashes.
+fn supervise() -> Result<Vec<Run>> {
+    let progress = tempfile::NamedTempFile::new()?;
+    let mut made = 0;
+    loop {
+        let status = Command::new(env::current_exe()?)
+            .args(env::args_os().skip(1))
+            .arg("--progress")
+            .arg(progress.path())
+            .status()?;
+        let runs = record::read(&[progress.path().to_owned()])?;
+        match runs.last() {
+            _ if status.success() => return Ok(runs),
+            Some(run) if run.crashed && status.code().is_none() && runs.len() > made => {
+                eprintln!("{} crashed on {} ({status})", run.planner, run.problem);
+            }
+            _ => bail!("the race stopped ({status})"),
+        }
+        made = runs.len();
+    }
 }

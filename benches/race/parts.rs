@@ -1,8 +1,9 @@
 //! The four experiments.
 
 use anyhow::Result;
-use gls::cli::ompl::{self, Clock, Limit, Planner, Problem, State};
+use gls::cli::ompl::{self, Clock, Limit, Outcome, Planner, Problem};
 
+use crate::judge::{is_clean, is_sound};
 use crate::record::{Journal, Kind, Run};
 use crate::suite::{Course, Ground};
 use crate::{Entrant, Options, Part, queries};
@@ -63,6 +64,12 @@ impl<'a> Heat<'a> {
     /// One planner answers query after query. The later half is put to new planners too.
     fn reuse(&mut self) -> Result<()> {
         let course = self.course;
+        if self
+            .journal
+            .has(|run| run.kind == Kind::Reused && run.problem == course.name)
+        {
+            return Ok(());
+        }
         ompl::seed(self.options.first_seed);
         let problem = course.problem(0)?;
         let (queries, cases) = match &course.ground {
@@ -85,7 +92,7 @@ impl<'a> Heat<'a> {
                 let trial = index.try_into()?;
                 let run = self.measure(Kind::Reused, entrant, &kept, &problem, trial, course.limit);
                 if index >= queries.len() / 2 {
-                    self.journal.add(run)?;
+                    self.journal.add(&run)?;
                     self.alone(Kind::Fresh, entrant, &problem, trial, course.limit)?;
                 }
             }
@@ -109,10 +116,16 @@ impl<'a> Heat<'a> {
         trial: u32,
         seconds: f64,
     ) -> Result<()> {
+        if !self
+            .journal
+            .begin(self.blank(kind, entrant, trial, seconds))?
+        {
+            return Ok(());
+        }
         ompl::seed(self.options.first_seed + trial);
         let planner = planner(entrant, problem)?;
         let run = self.measure(kind, entrant, &planner, problem, trial, seconds);
-        self.journal.add(run)
+        self.journal.add(&run)
     }
 
     fn measure(
@@ -143,29 +156,48 @@ impl<'a> Heat<'a> {
         let outcome = match (kind, arm) {
             (Kind::Reused, true) => planner.solve_after(Planner::set_problem_definition, limit),
             (Kind::Reused, false) => planner.solve_after(Planner::clear_query, limit),
+            (Kind::Length, _) if !entrant.is_ours() => {
+                // AORRTC simplifies each path that it finds, so it keeps no time back.
+                let share = match entrant.keyword.as_str() {
+                    "aorrtc" => 0.0,
+                    _ => self.options.simplifier_share,
+                };
+                solve_and_simplify(planner, problem, limit, share)
+            }
             _ => planner.solve(limit),
         };
         let bytes = ompl::heap_bytes().saturating_sub(heap);
         let outcome = outcome.unwrap_or_else(|error| {
             eprintln!("{} failed: {error}", entrant.label);
-            ompl::Outcome::default()
+            Outcome::default()
         });
+        let (blank, path) = (self.blank(kind, entrant, trial, seconds), outcome.path);
+        let sound = path.as_ref().is_some_and(|path| is_sound(problem, path));
         Run {
-            kind,
-            problem: self.course.name.to_owned(),
-            arm,
-            planner: entrant.label.clone(),
-            ours: entrant.is_ours(),
-            seed: self.options.first_seed + trial,
-            limit: seconds,
             seconds: outcome.seconds,
             checks: outcome.checks,
             evaluations: outcome.evaluations,
             rewires: outcome.rewires,
             outside: (!arm).then_some(1.0 - outcome.checker_share),
-            length: outcome.path.as_ref().map(|path| problem.length(path)),
-            faulty: outcome.path.is_some_and(|path| !is_sound(problem, &path)),
+            length: path.as_ref().map(|path| problem.length(path)),
+            faulty: path.is_some() && !sound,
+            clean: path.map(|path| sound && is_clean(problem, &path, blank.seed)),
             bytes,
+            ..blank
+        }
+    }
+
+    /// A run that has no results yet.
+    fn blank(&self, kind: Kind, entrant: &Entrant, trial: u32, limit: f64) -> Run {
+        Run {
+            kind,
+            problem: self.course.name.to_owned(),
+            arm: self.course.is_arm(),
+            planner: entrant.label.clone(),
+            ours: entrant.is_ours(),
+            seed: self.options.first_seed + trial,
+            limit,
+            ..Run::default()
         }
     }
 }
@@ -178,9 +210,33 @@ fn planner<'a>(entrant: &Entrant, problem: &'a Problem) -> Result<Planner<'a>> {
     Ok(planner)
 }
 
-fn is_sound(problem: &Problem, path: &[State]) -> bool {
-    let at = |end: Option<&State>, state: State| {
-        end.is_some_and(|end| problem.distance(end, &state) < 1e-6)
+/// A peer's path at the deadline, simplified within the same time.
+///
+/// The peer plans until it returns or only the simplifier's share is left. If it has no path by
+/// then, it plans on.
+fn solve_and_simplify(
+    planner: &Planner,
+    problem: &Problem,
+    limit: Limit,
+    share: f64,
+) -> Result<Outcome> {
+    let left = |outcome: &Outcome, first| Limit {
+        seconds: limit.seconds - outcome.seconds,
+        first,
+        ..limit
     };
-    at(path.first(), problem.start()) && at(path.last(), problem.goal()) && problem.check_path(path)
+    let seconds = (1.0 - share) * limit.seconds;
+    let mut outcome = planner.solve(Limit { seconds, ..limit })?;
+    if outcome.path.is_none() && share > 0.0 {
+        let later = planner.solve(left(&outcome, true))?;
+        outcome.path = later.path;
+        outcome.seconds += later.seconds;
+        outcome.checks += later.checks;
+    }
+    if let Some(path) = outcome.path.take() {
+        let (path, seconds) = problem.simplify(path, left(&outcome, false))?;
+        outcome.path = Some(path);
+        outcome.seconds += seconds;
+    }
+    Ok(outcome)
 }

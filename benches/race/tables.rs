@@ -67,6 +67,18 @@ impl<'a> Runs<'a> {
         self.total(|run| f64::from(u8::from(run.solved()))) / self.0.len() as f64
     }
 
+    /// The percentage of the returned paths that are clean; NaN if there are none.
+    fn clean(&self) -> f64 {
+        let count = |wanted: fn(&Run) -> bool| self.keep(wanted).0.len() as f64;
+        100.0 * count(|run| run.clean == Some(true)) / count(|run| run.clean.is_some())
+    }
+
+    /// The runs on rigid bodies, and those on arms.
+    fn families(&self) -> [(&'static str, Self); 2] {
+        [("rigid bodies", false), ("arms", true)]
+            .map(|(name, arm)| (name, self.keep(|run| run.arm == arm)))
+    }
+
     /// The median of `planner` over the least median of a peer. None if no peer has a finite one.
     fn ratio(&self, planner: &str, value: fn(&Run) -> f64) -> Option<f64> {
         let peers = self
@@ -162,6 +174,30 @@ fn medians(title: &str, runs: &Runs, value: fn(&Run) -> f64, digits: usize) {
     table(title, &heads, &rows);
 }
 
+/// Each planner's share of clean paths, by problem and by family.
+fn clean_shares(title: &str, runs: &Runs) {
+    let planners = [runs.planners(true), runs.planners(false)].concat();
+    let problems = runs.problems().into_iter();
+    let families = runs
+        .families()
+        .map(|(name, runs)| (format!("All {name}"), runs));
+    let rows: Vec<Vec<_>> = problems
+        .map(|(name, runs)| (name.to_owned(), runs))
+        .chain(families)
+        .filter(|(_, runs)| !runs.0.is_empty())
+        .map(|(name, runs)| {
+            let shares = planners
+                .iter()
+                .map(|planner| match runs.by(planner).clean() {
+                    share if share.is_nan() => "-".to_owned(),
+                    share => format!("{share:.0}"),
+                });
+            [name].into_iter().chain(shares).collect()
+        })
+        .collect();
+    table(title, &[&["Problem"], &planners[..]].concat(), &rows);
+}
+
 /// A row for each of our planners on each problem.
 fn own(title: &str, runs: &Runs, heads: &[&str], cells: impl Fn(&Runs) -> Vec<f64>) {
     let mut rows = Vec::new();
@@ -212,7 +248,12 @@ pub fn print(runs: &[Run]) {
         outside,
         2,
     );
+    clean_shares("Percent of first paths that are clean", &first);
     medians("Length at the deadline", &all.lengths(), length, 4);
+    clean_shares(
+        "Percent of optimised paths that are clean",
+        &all.of(Kind::Length),
+    );
     own(
         "The later half of many queries",
         &all.keep(|run| matches!(run.kind, Kind::Reused | Kind::Fresh)),
@@ -271,6 +312,10 @@ pub fn print(runs: &[Run]) {
             0 => {}
             count => println!("\n{count} paths of {peer} fail `check()`, and count as no path."),
         }
+        match all.by(peer).keep(|run| run.crashed).0.len() {
+            0 => {}
+            count => println!("\n{count} runs of {peer} crashed, and count as no path."),
+        }
     }
 }
 
@@ -306,7 +351,7 @@ fn targets(all: &Runs, planner: &str) -> Vec<Vec<String>> {
     add(
         "Time to the first path over the best peer's, geometric mean",
         vec![("", geometric_mean(&times))],
-        0.8,
+        0.6,
     );
     add("The same, at worst", times, 1.5);
     let shortfall =
@@ -320,9 +365,24 @@ fn targets(all: &Runs, planner: &str) -> Vec<Vec<String>> {
     add(
         "Length over the best peer's, geometric mean",
         vec![("", geometric_mean(&lengths))],
-        1.0,
+        1.01,
     );
-    add("The same, at worst", lengths, 1.01);
+    for (family, runs) in all.families() {
+        let (first, optimised) = (runs.of(Kind::First), runs.of(Kind::Length).by(planner));
+        add(
+            &format!("Percent of optimised paths that are not clean, on {family}"),
+            vec![("", 100.0 - optimised.clean())],
+            10.0,
+        );
+        add(
+            &format!("Points of clean first paths below RRTConnect's, on {family}"),
+            vec![(
+                "",
+                first.by("rrtconnect").clean() - first.by(planner).clean(),
+            )],
+            0.0,
+        );
+    }
     add(
         "Total time of queries 51-100 over a fresh planner's, at worst",
         each(&mine.keep(|run| !run.arm), &reuse),

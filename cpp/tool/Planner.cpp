@@ -3,6 +3,7 @@
 #include <ompl/tools/benchmark/Benchmark.h>
 
 #include <locale>
+#include <mutex>
 #include <sstream>
 #include <string>
 #include <utility>
@@ -121,7 +122,7 @@ void Planner::clearQuery() const
     planner_->clearQuery();
 }
 
-void Planner::solve(const Deadline &deadline, bool first) const
+Solution Planner::solve(const Deadline &deadline, bool first) const
 {
     auto &definition = *problem_.setup().getProblemDefinition();
     definition.clearSolutionPaths();
@@ -129,8 +130,25 @@ void Planner::solve(const Deadline &deadline, bool first) const
         setProblemDefinition();
     if (!planner_->isSetup())
         planner_->setup();
+
+    Solution solution{};
+    std::once_flag taken;
+    const auto take = [&]
+    {
+        deadline.stop(problem_.world().checks());
+        solution = problem_.solution();
+    };
+    // AORRTC asks this once it has a path, but simplifies that path whatever the answer.
     planner_->solve(ob::PlannerTerminationCondition(
-        [&] { return deadline.passed() || (first && definition.hasExactSolution()); }));
+        [&]
+        {
+            if (!first || !definition.hasExactSolution())
+                return deadline.passed();
+            std::call_once(taken, take);
+            return true;
+        }));
+    std::call_once(taken, take);
+    return solution;
 }
 
 Effort Planner::effort() const

@@ -178,6 +178,15 @@ ob::ScopedState<> toState(const og::SimpleSetup &setup, Reals reals)
     setup.getStateSpace()->copyFromReals(state.get(), {reals.begin(), reals.end()});
     return state;
 }
+
+og::PathGeometric toPath(const og::SimpleSetup &setup, Reals reals)
+{
+    const std::size_t width = setup.getStateSpace()->getValueLocations().size();
+    og::PathGeometric path(setup.getSpaceInformation());
+    for (std::size_t first = 0; first + width <= reals.size(); first += width)
+        path.append(toState(setup, {&reals[first], width}).get());
+    return path;
+}
 } // namespace
 
 Problem::Problem(SpaceKind kind, Axes axes, double turningRadius, rust::Box<World> world)
@@ -253,11 +262,7 @@ bool Problem::checkMotion(Reals from, Reals to) const
 
 bool Problem::checkPath(Reals reals) const
 {
-    const std::size_t width = setup_->getStateSpace()->getValueLocations().size();
-    og::PathGeometric path(setup_->getSpaceInformation());
-    for (std::size_t first = 0; first + width <= reals.size(); first += width)
-        path.append(toState(*setup_, {&reals[first], width}).get());
-    return path.check();
+    return toPath(*setup_, reals).check();
 }
 
 double Problem::distance(Reals from, Reals to) const
@@ -279,6 +284,23 @@ rust::Vec<double> Problem::sample() const
     ob::ScopedState<> state(setup_->getStateSpace());
     sampler_->sampleUniform(state.get());
     return toReals(*setup_->getStateSpace(), state.get());
+}
+
+std::uint32_t Problem::segments(Reals from, Reals to) const
+{
+    return setup_->getStateSpace()->validSegmentCount(toState(*setup_, from).get(),
+                                                      toState(*setup_, to).get());
+}
+
+rust::Vec<double> Problem::simplify(Reals reals, const Deadline &deadline) const
+{
+    auto path = toPath(*setup_, reals);
+    og::PathSimplifier(setup_->getSpaceInformation())
+        .simplify(path, ob::PlannerTerminationCondition([&] { return deadline.passed(); }), false);
+    rust::Vec<double> simplified;
+    for (const auto *state : path.getStates())
+        append(simplified, *setup_->getStateSpace(), state);
+    return simplified;
 }
 
 Solution Problem::solution() const

@@ -67,6 +67,9 @@ public:
     [[nodiscard]] double distance(Reals from, Reals to) const;
     [[nodiscard]] rust::Vec<double> interpolate(Reals from, Reals to, double fraction) const;
     [[nodiscard]] rust::Vec<double> sample() const;
+    [[nodiscard]] std::uint32_t segments(Reals from, Reals to) const;
+    /// One call of OMPL's PathSimplifier, whose result need not pass check().
+    [[nodiscard]] rust::Vec<double> simplify(Reals reals, const Deadline &deadline) const;
     [[nodiscard]] Solution solution() const;
 
 private:
@@ -91,7 +94,8 @@ public:
 
     void setProblemDefinition() const;
     void clearQuery() const;
-    void solve(const Deadline &deadline, bool first) const;
+    /// With `first`, the solution and the deadline's clock are taken when a path is first seen.
+    [[nodiscard]] Solution solve(const Deadline &deadline, bool first) const;
 
     [[nodiscard]] Effort effort() const;
     [[nodiscard]] rust::Vec<CheckedEdge> checkedEdges() const;

@@ -92,6 +92,7 @@ pub mod ffi {
 
         type Deadline;
         fn passed(self: &Deadline) -> bool;
+        fn stop(self: &Deadline, checks: u64);
 
         type Observer<'a>;
         fn run_finished(self: &mut Observer<'_>, solution: &Solution);
@@ -121,7 +122,8 @@ pub mod ffi {
         fn distance(self: &Problem, from: &[f64], to: &[f64]) -> f64;
         fn interpolate(self: &Problem, from: &[f64], to: &[f64], fraction: f64) -> Vec<f64>;
         fn sample(self: &Problem) -> Vec<f64>;
-        fn solution(self: &Problem) -> Solution;
+        fn segments(self: &Problem, from: &[f64], to: &[f64]) -> u32;
+        fn simplify(self: &Problem, reals: &[f64], deadline: &Deadline) -> Result<Vec<f64>>;
 
         type Planner;
         fn plannerKeywords() -> Vec<String>;
@@ -132,7 +134,7 @@ pub mod ffi {
         fn setParameter(self: &Planner, key: &str, value: &str) -> Result<bool>;
         fn setProblemDefinition(self: &Planner) -> Result<()>;
         fn clearQuery(self: &Planner) -> Result<()>;
-        fn solve(self: &Planner, deadline: &Deadline, first: bool) -> Result<()>;
+        fn solve(self: &Planner, deadline: &Deadline, first: bool) -> Result<Solution>;
         fn effort(self: &Planner) -> Effort;
         fn checkedEdges(self: &Planner) -> Result<Vec<CheckedEdge>>;
         fn saveRoadmap(self: &Planner, path: &[u8]) -> Result<()>;

@@ -1,6 +1,7 @@
 //! Any planner, by its keyword.
 
 use std::path::Path;
+use std::sync::OnceLock;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
@@ -53,7 +54,8 @@ pub enum Clock {
 pub struct Limit {
     pub seconds: f64,
     pub clock: Clock,
-    /// Whether to stop as soon as the problem has an exact solution.
+    /// Whether to stop as soon as the problem has an exact solution. What a planner does to that
+    /// solution afterwards is neither timed nor returned.
     pub first: bool,
 }
 
@@ -75,23 +77,30 @@ pub(crate) struct Deadline {
     /// The bits of the wall time before which the limit cannot have been reached. The thread's
     /// clock takes a system call, and never runs faster than the wall's.
     earliest: AtomicU64,
+    /// The seconds and the count of checks at which the result was taken.
+    stopped: OnceLock<(f64, u64)>,
 }
 
 impl Deadline {
-    fn new(limit: Limit) -> Self {
+    pub(super) fn new(limit: Limit) -> Self {
         Self {
             limit,
             earliest: AtomicU64::new(limit.seconds.to_bits()),
+            stopped: OnceLock::new(),
             thread_began: ffi::threadSeconds(),
             began: Instant::now(),
         }
     }
 
-    fn elapsed(&self) -> f64 {
+    pub(super) fn elapsed(&self) -> f64 {
         match self.limit.clock {
             Clock::Wall => self.began.elapsed().as_secs_f64(),
             Clock::Thread => ffi::threadSeconds() - self.thread_began,
         }
+    }
+
+    pub(crate) fn stop(&self, checks: u64) {
+        self.stopped.get_or_init(|| (self.elapsed(), checks));
     }
 
     pub(crate) fn passed(&self) -> bool {
@@ -233,16 +242,16 @@ impl<'a> Planner<'a> {
         let (checks, checking) = (world.checks(), world.seconds());
         let deadline = Deadline::new(limit);
         step(self)?;
-        self.inner.solve(&deadline, limit.first)?;
-        let (wall, seconds) = (deadline.began.elapsed(), deadline.elapsed());
-        let (solution, effort) = (self.problem.inner.solution(), self.inner.effort());
+        let solution = self.inner.solve(&deadline, limit.first)?;
+        let (wall, effort) = (deadline.began.elapsed(), self.inner.effort());
+        let (seconds, checks_by_then) = deadline.stopped.into_inner().unwrap_or_default();
         let solved = solution.exact;
         Ok(Outcome {
             path: solved.then(|| self.problem.states(&solution.reals)),
             cost: if solved { solution.cost } else { f64::INFINITY },
             seconds,
             checker_share: (world.seconds() - checking) / wall.as_secs_f64(),
-            checks: world.checks() - checks,
+            checks: checks_by_then - checks,
             evaluations: effort.evaluations,
             rewires: effort.rewires,
         })

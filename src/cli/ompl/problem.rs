@@ -8,7 +8,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use anyhow::{Result, ensure};
 use cxx::UniquePtr;
 
-use super::{Checker, State, World, set_parameter};
+use super::{Checker, Deadline, Limit, State, World, set_parameter};
 use crate::bridge::tool::ffi::{self, Interval, ObjectiveKind, SamplerKind, SpaceKind};
 use crate::format::cfg::{Objective, Sampler, Space};
 use crate::format::path::Layout;
@@ -206,8 +206,34 @@ impl Problem {
 
     /// OMPL's `PathGeometric::check`.
     pub fn check_path(&self, path: &[State]) -> bool {
-        let reals = path.iter().flat_map(|state| self.whole(state));
-        self.inner.checkPath(&reals.copied().collect::<Vec<_>>())
+        self.inner.checkPath(&self.reals(path))
+    }
+
+    /// The number of steps in which OMPL checks a motion.
+    pub fn segments(&self, from: &[f64], to: &[f64]) -> u32 {
+        self.inner.segments(self.whole(from), self.whole(to))
+    }
+
+    /// Runs OMPL's simplifier on `path`, and again while that gains 1% and time is left. Returns the
+    /// shortest path that passed `check`, or else `path`, and the seconds taken.
+    pub fn simplify(&self, mut path: Vec<State>, limit: Limit) -> Result<(Vec<State>, f64)> {
+        let deadline = Deadline::new(limit);
+        let mut refusals = 0;
+        while refusals < 3 && !deadline.passed() {
+            let next = self.states(&self.inner.simplify(&self.reals(&path), &deadline)?);
+            if !self.check_path(&next) {
+                refusals += 1;
+                continue;
+            }
+            let (before, after) = (self.length(&path), self.length(&next));
+            if after < before || !self.check_path(&path) {
+                path = next;
+            }
+            if after >= 0.99 * before {
+                break;
+            }
+        }
+        Ok((path, deadline.elapsed()))
     }
 
     pub fn distance(&self, from: &[f64], to: &[f64]) -> f64 {
@@ -238,6 +264,12 @@ impl Problem {
     /// Splits states that lie end to end.
     pub(super) fn states(&self, reals: &[f64]) -> Vec<State> {
         reals.chunks(self.dimension()).map(Vec::from).collect()
+    }
+
+    /// Lays states end to end.
+    fn reals(&self, path: &[State]) -> Vec<f64> {
+        let reals = path.iter().flat_map(|state| self.whole(state));
+        reals.copied().collect()
     }
 
     /// C++ reads as many values as the space has, so a state must have them all.
