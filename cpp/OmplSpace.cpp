@@ -68,6 +68,11 @@ bool OmplSpace::hasStockValidator() const
     return validator != nullptr && typeid(*validator) == typeid(ob::DiscreteMotionValidator);
 }
 
+std::uint32_t OmplSpace::extraSegments() const
+{
+    return edgeResolution == 0.0 ? 0 : std::lround(std::ceil(1.0 / edgeResolution));
+}
+
 bridge::Properties OmplSpace::properties() const
 {
     bridge::Properties facts = workspace().layout.properties();
@@ -163,25 +168,8 @@ bool OmplSpace::isValidBetween(const ob::State &from, const ob::State &to, doubl
     return si_->isValid(state);
 }
 
-/// Tests the states at `j / pieces` for `0 < j < pieces`, coarse to fine.
-bool OmplSpace::isValidAlong(const ob::State &from, const ob::State &to, std::size_t pieces) const
-{
-    std::size_t stride = 1;
-    while (2 * stride < pieces)
-        stride *= 2;
-    for (; stride > 0; stride /= 2)
-        for (std::size_t j = stride; j < pieces; j += 2 * stride)
-            if (!isValidBetween(from, to, static_cast<double>(j) / static_cast<double>(pieces)))
-                return false;
-    return true;
-}
-
 bool OmplSpace::checkMotion(const ob::State &from, const ob::State &to) const
 {
-    // OMPL's stock validator would test the end again, and leaks a state if the checker throws.
-    const bool free = hasStockValidator() ? isValidAlong(from, to, segments(from, to))
-                                          : si_->checkMotion(standIn(from, 0), standIn(to, 1));
-    return free && (edgeResolution == 0.0 ||
-                    isValidAlong(from, to, std::lround(std::ceil(1.0 / edgeResolution))));
+    return si_->checkMotion(standIn(from, 0), standIn(to, 1));
 }
 } // namespace gls

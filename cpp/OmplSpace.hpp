@@ -59,6 +59,8 @@ public:
     rust::Slice<const double> toReals(const bridge::State &state) const override;
     bridge::State *fromReals(rust::Slice<const double> reals) const override;
 
+    bool hasStockValidator() const override;
+    std::uint32_t extraSegments() const override;
     bool isValid(const bridge::State &state) const override;
     bool isValidBetween(const bridge::State &from, const bridge::State &to,
                         double fraction) const override;
@@ -79,9 +81,6 @@ private:
         ompl::base::ValidStateSamplerPtr validSampler;
     };
     Workspace &workspace() const;
-    bool hasStockValidator() const;
-    bool isValidAlong(const ompl::base::State &from, const ompl::base::State &to,
-                      std::size_t pieces) const;
 
     ompl::base::SpaceInformationPtr si_;
     const ompl::base::StateSpace *space_;

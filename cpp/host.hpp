@@ -46,6 +46,9 @@ public:
     /// Wraps angles and normalises quaternions.
     virtual State *fromReals(rust::Slice<const double> reals) const = 0;
 
+    virtual bool hasStockValidator() const = 0;
+    /// Into how many pieces every motion is cut, on top of the validator's own check.
+    virtual std::uint32_t extraSegments() const = 0;
     virtual bool isValid(const State &state) const = 0;
     virtual bool isValidBetween(const State &from, const State &to, double fraction) const = 0;
     virtual bool checkMotion(const State &from, const State &to) const = 0;

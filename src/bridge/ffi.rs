@@ -202,6 +202,8 @@ mod bridge {
         /// The slice lasts only until the next call of the space or its query.
         unsafe fn toReals<'a>(self: &'a Space, state: &State) -> Result<&'a [f64]>;
         fn fromReals(self: &Space, reals: &[f64]) -> Result<*mut State>;
+        fn hasStockValidator(self: &Space) -> bool;
+        fn extraSegments(self: &Space) -> u32;
         fn isValid(self: &Space, state: &State) -> Result<bool>;
         fn isValidBetween(self: &Space, from: &State, to: &State, fraction: f64) -> Result<bool>;
         fn checkMotion(self: &Space, from: &State, to: &State) -> Result<bool>;

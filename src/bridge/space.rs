@@ -6,6 +6,7 @@ use std::ptr::NonNull;
 use super::ffi;
 use super::guard::called;
 use crate::planner::{self, Axis, Metric, Properties};
+use crate::space::probe;
 use crate::{Error, Result};
 
 /// Owns one of OMPL's states.
@@ -128,8 +129,14 @@ impl<'a> planner::Space for Space<'a> {
         called(self.0.isValid(state))
     }
 
-    fn check_motion(&mut self, from: &State, to: &State) -> Result<bool> {
-        called(self.0.checkMotion(from, to))
+    fn check_motion(&mut self, from: &State<'a>, to: &State<'a>) -> Result<bool> {
+        // OMPL's stock validator would test the end again, and leaks a state if the checker throws.
+        let free = if self.0.hasStockValidator() {
+            probe::all_rounds(self, (from, to), self.segments(from, to)?)?
+        } else {
+            called(self.0.checkMotion(from, to))?
+        };
+        Ok(free && probe::all_rounds(self, (from, to), self.0.extraSegments())?)
     }
 
     fn segments(&self, from: &State, to: &State) -> Result<u32> {

@@ -126,10 +126,7 @@ impl<F: FnMut(&[f64]) -> bool> Space for Euclidean<F> {
     }
 
     fn check_motion(&mut self, from: &Vec<f64>, to: &Vec<f64>) -> Result<bool> {
-        let segments = self.segments(from, to)?;
-        super::probe::rounds(segments).try_fold(true, |free, round| {
-            Ok(free && super::probe::probe(self, (from, to), segments, round, false)?.free)
-        })
+        super::probe::all_rounds(self, (from, to), self.segments(from, to)?)
     }
 
     #[expect(

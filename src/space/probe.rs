@@ -54,6 +54,17 @@ pub(crate) fn probe<S: Space>(
     Ok(Probe { free: true, checks })
 }
 
+/// Does every round, and says whether the motion is free.
+pub(crate) fn all_rounds<S: Space>(
+    space: &mut S,
+    motion: (&S::State, &S::State),
+    segments: u32,
+) -> Result<bool> {
+    rounds(segments).try_fold(true, |free, round| {
+        Ok(free && probe(space, motion, segments, round, false)?.free)
+    })
+}
+
 #[cfg(test)]
 mod tests {
     #[test]
