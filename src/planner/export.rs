@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
-use super::experience::count_verdicts;
-use super::{Planner, Space};
+use super::lifecycle::Planner;
+use super::roadmap::count_verdicts;
 use crate::error::{Error, Result};
 use crate::format::graphml;
 use crate::graph::{Roadmap, VertexId};
 use crate::prior::Counts;
 use crate::search::{LazyGraph, Side, Verdict};
+use crate::space::Space;
 
 /// Reads a GraphML roadmap of a space, which gives the lengths that the file leaves out.
 ///
@@ -35,7 +36,7 @@ impl<S: Space> Planner<S> {
     /// The roadmap with its verdicts. The given vertices and edges come first, under their own
     /// ids; then come starts, goals and samples.
     pub fn lazy_graph(&self) -> &LazyGraph {
-        &self.graph
+        &self.roadmap.graph
     }
 
     /// The state of a vertex. It stays where it is, if it is a handle, until the planner is
@@ -44,14 +45,14 @@ impl<S: Space> Planner<S> {
     /// # Errors
     /// If there is no such vertex, or the space fails to make the state.
     pub fn state(&mut self, vertex: VertexId) -> Result<&S::State> {
-        self.graph.graph().check_vertex(vertex)?;
-        self.vertices.load(vertex)
+        self.roadmap.graph.graph().check_vertex(vertex)?;
+        self.roadmap.vertices.load(vertex)
     }
 
     /// What is known of a vertex in this world.
     pub fn vertex_verdict(&self, vertex: VertexId) -> Verdict {
-        if vertex.index() < self.vertices.len() {
-            self.vertices.verdict(vertex)
+        if vertex.index() < self.roadmap.vertices.len() {
+            self.roadmap.vertices.verdict(vertex)
         } else {
             Verdict::Unknown
         }
@@ -59,12 +60,12 @@ impl<S: Space> Planner<S> {
 
     /// The valid starts of this query.
     pub fn starts(&self) -> impl Iterator<Item = VertexId> {
-        self.course.ends.on(Side::Start).map(|end| end.vertex)
+        self.solver.ends.on(Side::Start).map(|end| end.vertex)
     }
 
     /// The valid goals of this query.
     pub fn goals(&self) -> impl Iterator<Item = VertexId> {
-        self.course.ends.on(Side::Goal).map(|end| end.vertex)
+        self.solver.ends.on(Side::Goal).map(|end| end.vertex)
     }
 
     /// A copy of the roadmap, with every verdict so far added to its counts. A given roadmap
@@ -74,13 +75,13 @@ impl<S: Space> Planner<S> {
     /// # Errors
     /// If the space fails to give a state's reals.
     pub fn roadmap(&self) -> Result<Roadmap> {
-        let vertices = &self.vertices;
+        let vertices = &self.roadmap.vertices;
         let mut roadmap = match &vertices.given {
             Some(given) => Roadmap::clone(given),
             None => Roadmap::new(vertices.space.reals()?),
         };
         if vertices.given.is_none()
-            || vertices.len() > vertices.given_count() + self.course.ends.made()
+            || vertices.len() > vertices.given_count() + self.solver.ends.made()
         {
             let mut reals = Vec::new();
             for vertex in (vertices.given_count()..vertices.len()).map(VertexId::at) {
@@ -91,6 +92,7 @@ impl<S: Space> Planner<S> {
                 roadmap.add_state(&reals)?;
             }
             for (_, edge) in self
+                .roadmap
                 .graph
                 .graph()
                 .edges()
@@ -100,28 +102,28 @@ impl<S: Space> Planner<S> {
             }
             roadmap.shrink_to_fit();
         }
-        let mut counts = self.experience.history.clone();
-        count_verdicts(&self.graph, &mut counts);
+        let mut counts = self.roadmap.priors.history.clone();
+        count_verdicts(&self.roadmap.graph, &mut counts);
         counts.truncate(roadmap.graph().edge_count());
         roadmap.add_counts(&counts)?;
         Ok(roadmap)
     }
 
-    /// Ends this world as [`Self::clear_validity`] does, and moves what was learned about the
+    /// Endpoints this world as [`Self::clear_validity`] does, and moves what was learned about the
     /// given roadmap into that roadmap's counts. Every planner that shares it then gains by it,
     /// and it survives [`Self::clear`].
     ///
     /// # Errors
     /// If no roadmap was given.
     pub fn share_experience(&mut self) -> Result<()> {
-        let given = self.vertices.given.clone();
+        let given = self.roadmap.vertices.given.clone();
         let given = given.ok_or_else(|| {
             Error::Invalid(
                 "the planner has no given roadmap to share its experience with".to_owned(),
             )
         })?;
         self.clear_validity();
-        let mut counts: Counts = std::mem::take(&mut self.experience.history);
+        let mut counts: Counts = std::mem::take(&mut self.roadmap.priors.history);
         counts.truncate(given.graph().edge_count());
         given.add_counts(&counts)
     }

@@ -2,72 +2,24 @@
 
 use std::path::Path;
 use std::sync::Arc;
-use std::time::Instant;
 
 use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
-use super::atlas::Atlas;
-use super::connect::Connector;
-use super::experience::{Experience, count_verdicts};
-use super::join::Joiner;
-use super::members::Members;
-use super::optimal::Optimal;
-use super::run::{Caller, Run, used_room};
+use super::first_path::FirstPath;
+use super::improve::Searches;
+use super::lazy_search::LazySearch;
+use super::progress::Progress;
+use super::query::{ActiveQuery, Objective, Query};
+use super::roadmap::{LazyRoadmap, Limits, NeighbourSet, PriorFn, count_verdicts};
 use super::settings::{self, CUSTOM, Settings};
-use super::solve::Course;
-use super::strategy::Switch;
-use super::vertices::Vertices;
-use super::{HeuristicFn, Objective, PriorFn, Progress, Query, Space};
+use super::shortest::{HeuristicFn, ShortestPath};
+use super::solve::{Solver, Status};
 use crate::error::{Error, Result};
 use crate::format::graphml;
 use crate::graph::{Roadmap, VertexId};
-use crate::search::{Event, Gls, LazyGraph, Selector, Strategy};
-
-/// How `solve` ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Status {
-    /// There is a path, even if the time ran out while it was being improved.
-    Solved,
-    /// The query asked to stop before there was a path. The next `solve` resumes.
-    Stopped,
-    /// The roadmap has no path, and may not grow any more.
-    NoPath,
-    /// No start is valid.
-    InvalidStart,
-    /// No valid goal was given, or could be drawn in time.
-    InvalidGoal,
-}
-
-/// The parts that work on the roadmap, and outlive a query.
-pub(super) struct Tools<State> {
-    pub(super) joiner: Joiner,
-    pub(super) optimal: Optimal<State>,
-    pub(super) atlas: Atlas<State>,
-    pub(super) connector: Connector,
-    pub(super) strategy: Switch,
-    pub(super) everyone: Members,
-    /// How many vertices have been joined to as many neighbours as optimality needs.
-    pub(super) meshed: usize,
-    /// For choices among samples. All the randomness that matters comes from the space.
-    pub(super) random: SmallRng,
-}
-
-impl<State> Tools<State> {
-    fn new(heuristic: Option<HeuristicFn<State>>) -> Self {
-        Self {
-            joiner: Joiner::default(),
-            optimal: Optimal::new(heuristic),
-            atlas: Atlas::default(),
-            connector: Connector::default(),
-            strategy: Switch::default(),
-            everyone: Members::default(),
-            meshed: 0,
-            random: SmallRng::seed_from_u64(0),
-        }
-    }
-}
+use crate::search::{Event, Selector, Statistics};
+use crate::space::Space;
 
 /// A motion planner. Given a roadmap, it finds exactly the shortest feasible path on it. With
 /// none, it grows its own until there is a path, and can go on to improve that.
@@ -83,13 +35,11 @@ impl<State> Tools<State> {
 /// # Ok::<(), gls::Error>(())
 /// ```
 pub struct Planner<S: Space> {
-    // These hold states, so they are dropped before `vertices`, which holds the space.
-    pub(super) course: Course<S::State>,
-    tools: Tools<S::State>,
-    pub(super) experience: Experience<S::State>,
-    pub(super) vertices: Vertices<S>,
-    pub(super) graph: LazyGraph,
-    gls: Gls,
+    // This holds states, so it is dropped before `roadmap`, which holds the space.
+    pub(super) solver: Solver<S::State>,
+    searches: Searches<S::State>,
+    pub(super) roadmap: LazyRoadmap<S>,
+    statistics: Statistics,
     settings: Settings,
     objective: Option<Objective>,
     /// Whether the verdicts have been dropped since the last `solve`.
@@ -101,12 +51,17 @@ impl<S: Space> Planner<S> {
     /// A planner with default parameters and no roadmap. It does not use the space yet.
     pub fn new(space: S) -> Self {
         Self {
-            course: Course::default(),
-            tools: Tools::new(None),
-            experience: Experience::new(None),
-            vertices: Vertices::new(space),
-            graph: LazyGraph::new(Arc::default()),
-            gls: Gls::new(Strategy::lazy_sp()),
+            solver: Solver::default(),
+            searches: Searches {
+                lazy: LazySearch::new(),
+                shortest: ShortestPath::new(None),
+                first_path: FirstPath::default(),
+                everyone: NeighbourSet::default(),
+                connected: 0,
+                random: SmallRng::seed_from_u64(0),
+            },
+            roadmap: LazyRoadmap::new(space),
+            statistics: Statistics::default(),
             settings: Settings::default(),
             objective: None,
             is_new_world: false,
@@ -116,12 +71,12 @@ impl<S: Space> Planner<S> {
 
     /// The space.
     pub fn space(&self) -> &S {
-        &self.vertices.space
+        &self.roadmap.vertices.space
     }
 
     /// The space. Call [`Self::clear_validity`] after changing its obstacles.
     pub fn space_mut(&mut self) -> &mut S {
-        &mut self.vertices.space
+        &mut self.roadmap.vertices.space
     }
 
     /// The counters, which other threads may read while the planner runs.
@@ -131,7 +86,7 @@ impl<S: Space> Planner<S> {
 
     /// The best path of this query, from a start to a goal.
     pub fn path(&self) -> Option<&[S::State]> {
-        self.course.best.as_ref().map(|route| &route.states[..])
+        self.solver.best.as_ref().map(|path| &path.states[..])
     }
 
     /// Sets one of the [`PARAMETERS`](super::PARAMETERS).
@@ -149,9 +104,9 @@ impl<S: Space> Planner<S> {
         }
         match name {
             "heuristic" => self.set_heuristic(None),
-            "connection_radius" if self.vertices.given.is_some() => self.rejoin(),
-            "grow" if self.vertices.given.is_some() => self.forget_paths(),
-            _ => self.tools.strategy.reset(),
+            "connection_radius" if self.roadmap.vertices.given.is_some() => self.rejoin(),
+            "grow" if self.roadmap.vertices.given.is_some() => self.forget_paths(),
+            _ => self.searches.lazy.phase = None,
         }
         Ok(())
     }
@@ -162,7 +117,7 @@ impl<S: Space> Planner<S> {
     /// # Errors
     /// If there is no such parameter.
     pub fn get(&self, name: &str) -> Result<String> {
-        let is_custom = name == "heuristic" && self.tools.optimal.custom.is_some();
+        let is_custom = name == "heuristic" && self.searches.shortest.custom.is_some();
         Ok(if is_custom {
             CUSTOM.to_owned()
         } else {
@@ -173,25 +128,25 @@ impl<S: Space> Planner<S> {
     /// Uses your own event.
     pub fn set_event(&mut self, event: Box<dyn Event>) {
         self.settings.event = CUSTOM;
-        self.gls.strategy.event = event;
+        self.searches.lazy.gls.strategy.event = event;
     }
 
     /// Uses your own selector.
     pub fn set_selector(&mut self, selector: Box<dyn Selector>) {
         self.settings.selector = CUSTOM;
-        self.gls.strategy.selector = selector;
+        self.searches.lazy.gls.strategy.selector = selector;
     }
 
     /// Uses your own heuristic, or with `None` the one that the parameter names.
     pub fn set_heuristic(&mut self, heuristic: Option<HeuristicFn<S::State>>) {
-        self.tools.optimal.custom = heuristic;
-        self.tools.optimal.restart();
+        self.searches.shortest.custom = heuristic;
+        self.searches.shortest.restart();
     }
 
     /// Uses your own priors, ahead of the roadmap's. The vertices of a given roadmap keep their
     /// ids.
     pub fn set_priors(&mut self, priors: Option<PriorFn<S::State>>) {
-        self.experience.custom = priors;
+        self.roadmap.priors.custom = priors;
     }
 
     /// Searches this roadmap from now on, and [clears](Self::clear) the planner. An empty
@@ -227,7 +182,7 @@ impl<S: Space> Planner<S> {
     }
 
     fn install(&mut self, roadmap: Option<Arc<Roadmap>>) {
-        self.vertices.given = roadmap;
+        self.roadmap.vertices.given = roadmap;
         self.settings.roadmap.clear();
         self.clear();
     }
@@ -235,24 +190,25 @@ impl<S: Space> Planner<S> {
     /// Makes the ends join the roadmap anew. They keep the edges that they have, so a smaller
     /// radius takes effect with the next query.
     fn rejoin(&mut self) {
-        self.course.ends.forget_vertices();
-        self.tools.joiner.forget_joins();
+        self.solver.ends.forget_vertices();
+        self.solver.joiner.forget_joins();
     }
 
     /// Forgets the starts, the goals and the best path. The roadmap and its verdicts stay.
     pub fn clear_query(&mut self) {
-        self.course.clear_ends();
+        self.solver.clear_ends();
         self.forget_paths();
-        self.tools.atlas.range_bit = false;
-        self.gls.reset();
+        self.roadmap.range_exceeded = false;
+        self.searches.lazy.gls.reset();
+        self.statistics = Statistics::default();
         self.progress.set_iterations(0);
-        self.progress.set_statistics(&self.gls.statistics);
+        self.progress.set_statistics(&self.statistics);
     }
 
     /// Forgets the query and the costs of edges, for an objective that has changed.
     pub fn clear_costs(&mut self) {
         self.clear_query();
-        self.tools.optimal.tree.arc_costs().clear();
+        self.searches.shortest.tree.arc_costs().clear();
     }
 
     /// Forgets the query and turns all verdicts into priors, for a world that may have changed.
@@ -260,12 +216,14 @@ impl<S: Space> Planner<S> {
     /// them.
     pub fn clear_validity(&mut self) {
         self.clear_costs();
-        count_verdicts(&self.graph, &mut self.experience.history);
-        self.graph.forget();
-        self.vertices.forget_verdicts();
+        count_verdicts(&self.roadmap.graph, &mut self.roadmap.priors.history);
+        self.roadmap.graph.forget();
+        self.roadmap.vertices.forget_verdicts();
         self.is_new_world = true;
-        if self.vertices.given.is_none() {
-            self.tools.connector.change_world(self.graph.graph());
+        if self.roadmap.vertices.given.is_none() {
+            self.searches
+                .first_path
+                .change_world(self.roadmap.graph.graph());
         }
     }
 
@@ -281,44 +239,43 @@ impl<S: Space> Planner<S> {
 
     /// Goes back to the given roadmap, or to none. Parameters and the priors that you gave stay.
     pub fn clear(&mut self) {
-        self.course = Course::default();
-        self.tools = Tools::new(self.tools.optimal.custom.take());
-        self.experience = Experience::new(self.experience.custom.take());
-        self.vertices.clear();
-        self.graph = LazyGraph::new(
-            self.vertices
-                .given
-                .as_ref()
-                .map(|given| given.graph().clone())
-                .unwrap_or_default(),
-        );
+        self.solver = Solver::default();
+        let searches = &mut self.searches;
+        searches.shortest = ShortestPath::new(searches.shortest.custom.take());
+        (searches.first_path, searches.everyone, searches.connected) = Default::default();
+        (searches.lazy.phase, searches.random) = (None, SmallRng::seed_from_u64(0));
+        self.roadmap.clear();
         self.clear_query();
-        self.progress
-            .set_size(self.vertices.len(), self.graph.graph().edge_count());
+        self.progress.set_size(self.roadmap.size());
     }
 
     /// Makes the next `solve` search for the same ends anew.
     fn forget_paths(&mut self) {
-        self.course.clear_paths();
-        self.tools.joiner.clear_query();
-        self.tools.connector.clear_query();
-        self.tools.optimal.restart();
+        self.solver.clear_paths();
+        self.solver.joiner.clear_query();
+        self.searches.first_path.clear_query();
+        self.searches.shortest.restart();
         self.progress.set_best_cost(f64::INFINITY);
     }
 
     /// Drops what old worlds have added to the roadmap, before it crowds out the new one. On a
     /// roadmap that may not grow, that is their starts and goals.
     fn make_room(&mut self) {
-        let given = self.vertices.given.as_ref().map(|given| given.graph());
+        let given = self
+            .roadmap
+            .vertices
+            .given
+            .as_ref()
+            .map(|given| given.graph());
         let most = match given {
             Some(given) if !self.settings.grow => given.vertex_count(),
             _ => self.settings.max_vertices / 2,
         };
-        if used_room(&self.vertices, &self.graph) > most {
-            let mut history = std::mem::take(&mut self.experience.history);
+        if self.roadmap.used_room() > most {
+            let mut history = std::mem::take(&mut self.roadmap.priors.history);
             history.truncate(given.map_or(0, |given| given.edge_count()));
             self.clear();
-            self.experience.history = history;
+            self.roadmap.priors.history = history;
         }
     }
 
@@ -328,8 +285,8 @@ impl<S: Space> Planner<S> {
             self.make_room();
         }
         let properties = self.space().properties()?;
-        let old = &self.vertices.properties;
-        let has_grown = self.vertices.len() > self.vertices.given_count();
+        let old = &self.roadmap.vertices.properties;
+        let has_grown = self.roadmap.vertices.len() > self.roadmap.vertices.given_count();
         if has_grown && (old.metric, old.symmetric) != (properties.metric, properties.symmetric) {
             self.clear();
         }
@@ -338,12 +295,12 @@ impl<S: Space> Planner<S> {
                 .settings
                 .one_way
                 .unwrap_or(!properties.symmetric_verdicts);
-        if self.graph.is_one_way() != one_way {
+        if self.roadmap.graph.is_one_way() != one_way {
             // Verdicts that were shared between directions can no longer be trusted.
-            self.graph.set_one_way(one_way);
+            self.roadmap.graph.set_one_way(one_way);
             self.forget_paths();
         }
-        self.vertices.properties = properties;
+        self.roadmap.vertices.properties = properties;
         let is_additive = |objective| objective == Objective::Additive;
         if self
             .objective
@@ -361,23 +318,25 @@ impl<S: Space> Planner<S> {
     /// If the space, the query, or your own event, selector, heuristic or priors fail. The
     /// planner stays usable.
     pub fn solve(&mut self, query: &mut dyn Query<S::State>) -> Result<Status> {
-        let began = Instant::now();
-        let objective = query.objective();
-        self.prepare(objective)?;
-        let before = self.gls.statistics.search_time + self.gls.statistics.evaluation_time;
-        let mut run = Run {
-            vertices: &mut self.vertices,
-            graph: &mut self.graph,
-            experience: &mut self.experience,
-            gls: &mut self.gls,
-            settings: &self.settings,
-            progress: &self.progress,
-            objective,
-            caller: Caller::new(query, self.progress.iterations()),
-            clock: (began, before),
+        self.prepare(query.objective())?;
+        let (settings, properties) = (&self.settings, self.roadmap.vertices.properties.clone());
+        self.roadmap.limits = Limits {
+            range: settings.range,
+            neighbours: settings.max_nearest_neighbors,
+            vertices: settings.max_vertices,
         };
-        let status = self.course.solve(&mut run, &mut self.tools);
-        run.report();
+        let mut query = ActiveQuery::new(
+            query,
+            &properties,
+            settings,
+            &self.progress,
+            &mut self.statistics,
+        );
+        let status = self
+            .solver
+            .solve(&mut self.roadmap, &mut query, &mut self.searches);
+        query.report();
+        self.progress.set_size(self.roadmap.size());
         status
     }
 }

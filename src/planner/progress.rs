@@ -78,7 +78,7 @@ impl Progress {
         self.polls.store(polls, Relaxed);
     }
 
-    pub(super) fn set_size(&self, vertices: usize, edges: usize) {
+    pub(super) fn set_size(&self, (vertices, edges): (usize, usize)) {
         self.vertices.store(vertices as u64, Relaxed);
         self.edges.store(edges as u64, Relaxed);
     }

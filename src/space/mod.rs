@@ -128,3 +128,12 @@ pub trait Space {
         self.is_valid(&state)
     }
 }
+
+/// `part / whole`, kept between 0 and 1 whatever they are.
+pub(crate) fn share(part: f64, whole: f64) -> f64 {
+    if part < whole {
+        (part / whole).max(0.0)
+    } else {
+        1.0
+    }
+}

@@ -1,13 +1,18 @@
 //! The cheapest feasible path on the roadmap as it stands.
 
-use super::Objective;
-use super::Space;
-use super::ends::Ends;
-use super::run::{Flow, Run, checked_cost};
-use super::settings::Guide;
+mod join;
+
+pub use join::Joiner;
+
 use crate::error::{Result, require};
 use crate::graph::{EdgeId, VertexId};
+use crate::planner::lazy_search::LazySearch;
+use crate::planner::path::Path;
+use crate::planner::query::{ActiveQuery, Flow, Objective, checked_cost};
+use crate::planner::roadmap::{Endpoints, LazyRoadmap};
+use crate::planner::settings::Guide;
 use crate::search::{Shortest, Side, Sweep};
+use crate::space::Space;
 
 /// Estimates the cost from a state to the nearest goal. Paths are the cheapest on the roadmap if
 /// it never overestimates.
@@ -26,9 +31,9 @@ enum Stage {
     Ready(u64),
 }
 
-pub(super) struct Optimal<State> {
-    pub(super) custom: Option<HeuristicFn<State>>,
-    pub(super) tree: Shortest,
+pub struct ShortestPath<State> {
+    pub custom: Option<HeuristicFn<State>>,
+    pub tree: Shortest,
     stage: Stage,
     /// The numbers of ends, vertices and edges that the stage is about.
     size: [usize; 3],
@@ -36,22 +41,27 @@ pub(super) struct Optimal<State> {
 
 /// Which vertices a search may use, and how far it may trust the space's distance.
 #[derive(Clone, Copy)]
-pub(super) struct Scope {
+pub struct Scope {
     /// Whether it is confined to the given vertices and the query's own ends.
-    pub(super) given_only: bool,
+    pub given_only: bool,
     /// The factor that makes distances admissible, if there is one.
-    pub(super) scale: Option<f64>,
+    pub scale: Option<f64>,
 }
 
 impl Scope {
     /// The ends of earlier queries are no part of a given roadmap.
-    fn includes<S: Space>(self, run: &Run<S>, ends: &Ends, vertex: VertexId) -> bool {
-        !self.given_only || vertex.index() < run.vertices.given_count() || ends.contains(vertex)
+    fn includes<S: Space>(
+        self,
+        roadmap: &LazyRoadmap<S>,
+        ends: &Endpoints,
+        vertex: VertexId,
+    ) -> bool {
+        !self.given_only || vertex.index() < roadmap.vertices.given_count() || ends.contains(vertex)
     }
 }
 
-impl<State> Optimal<State> {
-    pub(super) fn new(custom: Option<HeuristicFn<State>>) -> Self {
+impl<State> ShortestPath<State> {
+    pub fn new(custom: Option<HeuristicFn<State>>) -> Self {
         Self {
             custom,
             tree: Shortest::default(),
@@ -61,41 +71,50 @@ impl<State> Optimal<State> {
     }
 
     /// Makes the next call begin a new tree.
-    pub(super) fn restart(&mut self) {
+    pub fn restart(&mut self) {
         self.stage = Stage::Stale;
     }
 
     /// The cheapest path that costs less than `bound`, if there is one.
-    pub(super) fn find<S: Space<State = State>>(
+    pub fn find<S: Space<State = State>>(
         &mut self,
-        run: &mut Run<S>,
-        ends: &Ends,
+        search: &mut LazySearch,
+        roadmap: &mut LazyRoadmap<S>,
+        query: &mut ActiveQuery<S::State>,
+        ends: &Endpoints,
         scope: Scope,
         bound: f64,
-    ) -> Flow<Option<super::route::Route<State>>> {
+    ) -> Flow<Option<Path<State>>> {
         let size = [
             ends.all.len(),
-            run.vertices.len(),
-            run.graph.graph().edge_count(),
+            roadmap.vertices.len(),
+            roadmap.graph.graph().edge_count(),
         ];
         if std::mem::replace(&mut self.size, size) != size {
             self.restart();
         }
-        self.price_arcs(run)?;
+        self.price_arcs(roadmap, query)?;
         self.tree.bound = bound;
-        let is_automatic = self.custom.is_none() && run.settings.heuristic == Guide::Auto;
+        let is_automatic = self.custom.is_none() && query.settings.heuristic == Guide::Auto;
         loop {
-            let rewires = self.prepare(run, ends, scope)?;
-            match run.search(&mut self.tree)? {
+            let rewires = self.prepare(roadmap, query, ends, scope)?;
+            match search.run(&mut self.tree, roadmap, query)? {
                 Some(true) => {
                     let cost = |graph: &_, arc| self.tree.arc_cost(graph, arc);
-                    return Ok(Some(super::route::Route::found(run, ends, Some(&cost))?));
+                    return Ok(Some(Path::found(
+                        &search.gls,
+                        roadmap,
+                        query,
+                        ends,
+                        Some(&cost),
+                    )?));
                 }
                 Some(false) => return Ok(None),
                 None => {
-                    let since = run.gls.statistics.rewires.saturating_sub(rewires);
-                    if is_automatic && since as f64 > STALE_REWIRES * run.vertices.len() as f64 {
-                        self.stage = sweep(run, ends);
+                    let since = query.statistics.rewires.saturating_sub(rewires);
+                    if is_automatic && since as f64 > STALE_REWIRES * roadmap.vertices.len() as f64
+                    {
+                        self.stage = sweep(roadmap, ends);
                     }
                 }
             }
@@ -103,26 +122,34 @@ impl<State> Optimal<State> {
     }
 
     /// Asks an objective other than length for the cost of each new edge, in both directions.
-    fn price_arcs<S: Space<State = State>>(&mut self, run: &mut Run<S>) -> Flow<()> {
+    fn price_arcs<S: Space<State = State>>(
+        &mut self,
+        roadmap: &mut LazyRoadmap<S>,
+        query: &mut ActiveQuery<S::State>,
+    ) -> Flow<()> {
         let costs = self.tree.arc_costs();
-        while run.objective == Objective::Additive
-            && costs.len() < 2 * run.graph.graph().edge_count()
+        while query.objective == Objective::Additive
+            && costs.len() < 2 * roadmap.graph.graph().edge_count()
         {
-            let edge = run.graph.graph().edge_at(EdgeId::at(costs.len() / 2));
-            let query = &mut *run.caller.query;
-            costs.extend(run.vertices.with_states((edge.from, edge.to), |from, to| {
-                let back = if edge.directed {
-                    f64::INFINITY
-                } else {
-                    query.motion_cost(to, from)?
-                };
-                Ok([
-                    checked_cost(query.motion_cost(from, to)?)?,
-                    checked_cost(back)?,
-                ])
-            })?);
+            let edge = roadmap.graph.graph().edge_at(EdgeId::at(costs.len() / 2));
+            let user = &mut *query.user;
+            costs.extend(
+                roadmap
+                    .vertices
+                    .with_states((edge.from, edge.to), |from, to| {
+                        let back = if edge.directed {
+                            f64::INFINITY
+                        } else {
+                            user.motion_cost(to, from)?
+                        };
+                        Ok([
+                            checked_cost(user.motion_cost(from, to)?)?,
+                            checked_cost(back)?,
+                        ])
+                    })?,
+            );
             // A cost can be as dear as a check.
-            run.poll()?;
+            query.poll()?;
         }
         Ok(())
     }
@@ -130,8 +157,9 @@ impl<State> Optimal<State> {
     /// Computes the heuristic and plants the tree, unless that is done.
     fn prepare<S: Space<State = State>>(
         &mut self,
-        run: &mut Run<S>,
-        ends: &Ends,
+        roadmap: &mut LazyRoadmap<S>,
+        query: &mut ActiveQuery<S::State>,
+        ends: &Endpoints,
         scope: Scope,
     ) -> Flow<u64> {
         let mut estimates = loop {
@@ -139,33 +167,35 @@ impl<State> Optimal<State> {
                 Stage::Ready(rewires) => return Ok(*rewires),
                 Stage::Stale => {
                     let by_distance = scope.scale.is_some()
-                        && run.objective != Objective::Additive
+                        && query.objective != Objective::Additive
                         && scope.given_only;
-                    self.stage = match (self.custom.is_some(), run.settings.heuristic, by_distance)
-                    {
-                        (false, Guide::Graph, _) | (false, Guide::Auto, false) => sweep(run, ends),
-                        _ => Stage::Listing(Vec::with_capacity(run.vertices.len())),
-                    };
+                    self.stage =
+                        match (self.custom.is_some(), query.settings.heuristic, by_distance) {
+                            (false, Guide::Graph, _) | (false, Guide::Auto, false) => {
+                                sweep(roadmap, ends)
+                            }
+                            _ => Stage::Listing(Vec::with_capacity(roadmap.vertices.len())),
+                        };
                 }
                 Stage::Listing(list) => {
                     let goals: Vec<_> = ends
                         .on(Side::Goal)
                         .map(|goal| (goal.vertex, goal.cost))
                         .collect();
-                    while list.len() < run.vertices.len() {
+                    while list.len() < roadmap.vertices.len() {
                         let vertex = VertexId::at(list.len());
-                        list.push(if scope.includes(run, ends, vertex) {
-                            estimate(run, self.custom.as_mut(), vertex, &goals, scope)?
+                        list.push(if scope.includes(roadmap, ends, vertex) {
+                            estimate(roadmap, query, self.custom.as_mut(), vertex, &goals, scope)?
                         } else {
                             f64::INFINITY
                         });
-                        run.tick()?;
+                        query.tick()?;
                     }
                     break std::mem::take(list);
                 }
                 Stage::Sweeping(sweep) => {
                     loop {
-                        let graph = &*run.graph;
+                        let graph = &roadmap.graph;
                         let cost = |arc| {
                             if graph.is_open(arc) {
                                 self.tree.arc_cost(graph, arc)
@@ -176,10 +206,10 @@ impl<State> Optimal<State> {
                         if !sweep.advance(graph.graph(), cost) {
                             break;
                         }
-                        run.tick()?;
+                        query.tick()?;
                     }
                     for (index, distance) in sweep.distances.iter_mut().enumerate() {
-                        if !scope.includes(run, ends, VertexId::at(index)) {
+                        if !scope.includes(roadmap, ends, VertexId::at(index)) {
                             *distance = f64::INFINITY;
                         }
                     }
@@ -195,45 +225,48 @@ impl<State> Optimal<State> {
             .collect();
         let goals: Vec<_> = ends.on(Side::Goal).map(|goal| goal.vertex).collect();
         self.tree.restart(&starts, &goals, estimates);
-        self.stage = Stage::Ready(run.gls.statistics.rewires);
-        Ok(run.gls.statistics.rewires)
+        self.stage = Stage::Ready(query.statistics.rewires);
+        Ok(query.statistics.rewires)
     }
 }
 
-fn sweep<S: Space>(run: &Run<S>, ends: &Ends) -> Stage {
+fn sweep<S: Space>(roadmap: &LazyRoadmap<S>, ends: &Endpoints) -> Stage {
     Stage::Sweeping(Sweep::new(
-        run.graph.graph(),
+        roadmap.graph.graph(),
         ends.on(Side::Goal).map(|goal| (goal.vertex, goal.cost)),
     ))
 }
 
 fn estimate<S: Space>(
-    run: &mut Run<S>,
+    roadmap: &mut LazyRoadmap<S>,
+    query: &mut ActiveQuery<S::State>,
     custom: Option<&mut HeuristicFn<S::State>>,
     vertex: VertexId,
     goals: &[(VertexId, f64)],
     scope: Scope,
 ) -> Result<f64> {
     if let Some(custom) = custom {
-        let estimate = run.vertices.with_state(vertex, custom)?;
+        let estimate = roadmap.vertices.with_state(vertex, custom)?;
         require!(
             estimate >= 0.0,
             "the heuristic gave {estimate}; it must be 0 or more"
         );
         return Ok(estimate);
     }
-    if run.settings.heuristic == Guide::None {
+    if query.settings.heuristic == Guide::None {
         return Ok(0.0);
     }
     goals
         .iter()
         .try_fold(f64::INFINITY, |least, &(goal, cost)| {
-            let bound = if run.objective == Objective::Additive {
-                checked_cost(run.vertices.with_states((vertex, goal), |from, to| {
-                    run.caller.query.cost_bound(from, to)
-                })?)?
+            let bound = if query.objective == Objective::Additive {
+                checked_cost(
+                    roadmap
+                        .vertices
+                        .with_states((vertex, goal), |from, to| query.user.cost_bound(from, to))?,
+                )?
             } else {
-                scope.scale.unwrap_or(1.0) * run.vertices.distance(vertex, goal)?
+                scope.scale.unwrap_or(1.0) * roadmap.vertices.distance(vertex, goal)?
             };
             Ok(least.min(bound + cost))
         })

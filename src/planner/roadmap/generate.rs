@@ -3,9 +3,9 @@
 use std::f64::consts::{E, PI, TAU};
 
 use super::embedding::{Embedding, landmark_count};
-use super::{Axis, Properties, Space};
 use crate::error::{Result, require};
 use crate::graph::{Edge, Graph, Neighbours, Roadmap, VertexId, single};
+use crate::space::{Axis, Properties, Space};
 
 /// How far the optimal radius lies above the least that is known to be enough.
 const MARGIN: f64 = 1.1;
@@ -43,7 +43,7 @@ pub enum Connection {
     clippy::cast_sign_loss,
     reason = "a small positive number"
 )]
-pub(super) fn optimal_count(vertices: usize, dimension: usize) -> usize {
+pub fn optimal_count(vertices: usize, dimension: usize) -> usize {
     (E * (1.0 + 1.0 / dimension.max(1) as f64) * (vertices.max(2) as f64).ln()).ceil() as usize
 }
 

@@ -1,17 +1,18 @@
-//! Combines the best stretches of two paths.
+//! Path hybridisation (Raveh, Enosh and Halperin, 2011): the best stretches of two paths, combined.
 
-use super::route::Route;
-use super::run::{Break, Flow, Run};
-use super::{Space, polish};
 use crate::Result;
 use crate::graph::{Edge, Graph, VertexId};
+use crate::planner::path::{Path, is_free};
+use crate::planner::query::{ActiveQuery, Break, Flow};
 use crate::search::{Evaluator, Heuristic, Outcome, Search, Step, Strategy};
+use crate::space::Space;
 
 /// Each waypoint is joined to this many of the other path's.
 const CROSSINGS: usize = 3;
 
 struct Crossings<'a, 'b, S: Space> {
-    run: &'a mut Run<'b, S>,
+    space: &'a mut S,
+    query: &'a mut ActiveQuery<'b, S::State>,
     states: &'a [&'a S::State],
     /// Edges before this one are known to be free.
     first_crossing: usize,
@@ -25,7 +26,7 @@ impl<S: Space> Evaluator for Crossings<'_, '_, S> {
         else {
             return Ok(Outcome::Free);
         };
-        match polish::is_free(self.run, &[from, to]) {
+        match is_free(self.space, self.query, &[from, to]) {
             Ok(true) => Ok(Outcome::Free),
             // This graph is thrown away, and the search is about to be told to stop.
             Ok(false) | Err(Break::Stopped) => Ok(Outcome::Blocked),
@@ -34,19 +35,20 @@ impl<S: Space> Evaluator for Crossings<'_, '_, S> {
     }
 
     fn should_stop(&mut self) -> Result<bool> {
-        Ok(self.run.caller.stopped)
+        Ok(self.query.stopped)
     }
 }
 
-/// The cheapest path that follows the two routes and crosses between them where that is free.
-pub(super) fn splice<S: Space>(
-    run: &mut Run<S>,
-    routes: [&Route<S::State>; 2],
-) -> Flow<Option<Route<S::State>>> {
-    let states: Vec<&S::State> = routes.iter().flat_map(|route| &route.states).collect();
+/// The cheapest path that follows the two paths and crosses between them where that is free.
+pub fn hybridize<S: Space>(
+    space: &mut S,
+    query: &mut ActiveQuery<S::State>,
+    paths: [&Path<S::State>; 2],
+) -> Flow<Option<Path<S::State>>> {
+    let states: Vec<&S::State> = paths.iter().flat_map(|path| &path.states).collect();
     let spans = [
-        0..routes[0].states.len(),
-        routes[0].states.len()..states.len(),
+        0..paths[0].states.len(),
+        paths[0].states.len()..states.len(),
     ];
     let (source, sink) = (states.len(), states.len() + 1);
     let mut graph = Graph::with_vertices(states.len() + 2)?;
@@ -59,19 +61,18 @@ pub(super) fn splice<S: Space>(
         };
         weight.is_finite().then(|| graph.insert(edge)).transpose()
     };
-    for (route, span) in routes.iter().zip(&spans) {
-        add(&mut graph, source, span.start, route.end_costs[0])?;
-        add(&mut graph, span.end - 1, sink, route.end_costs[1])?;
-        for (from, &cost) in span.clone().zip(&route.costs) {
+    for (path, span) in paths.iter().zip(&spans) {
+        add(&mut graph, source, span.start, path.end_costs[0])?;
+        add(&mut graph, span.end - 1, sink, path.end_costs[1])?;
+        for (from, &cost) in span.clone().zip(&path.costs) {
             add(&mut graph, from, from + 1, cost)?;
         }
     }
     let first_crossing = graph.edge_count();
     for from in 0..states.len() {
-        run.poll()?;
+        query.poll()?;
         let others = spans[usize::from(spans[0].contains(&from))].clone();
-        let distances =
-            others.map(|to| Ok((run.vertices.space.distance(states[from], states[to])?, to)));
+        let distances = others.map(|to| Ok((space.distance(states[from], states[to])?, to)));
         let mut nearest = distances.collect::<Result<Vec<_>>>()?;
         nearest.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         for &(_, to) in nearest.iter().take(CROSSINGS) {
@@ -79,7 +80,7 @@ pub(super) fn splice<S: Space>(
                 &mut graph,
                 from,
                 to,
-                run.motion_cost(states[from], states[to])?,
+                query.motion_cost(space, states[from], states[to])?,
             )?;
         }
     }
@@ -91,7 +92,8 @@ pub(super) fn splice<S: Space>(
         &Heuristic::GraphDistance,
     )?;
     search.run(&mut Crossings {
-        run,
+        space,
+        query,
         states: &states,
         first_crossing,
     })?;
@@ -104,10 +106,10 @@ pub(super) fn splice<S: Space>(
         .map(|arc| search.lazy_graph().graph().weight(arc.edge()))
         .collect();
     let inner = &path.vertices[1..path.vertices.len() - 1];
-    Ok(Some(Route {
+    Ok(Some(Path {
         states: inner
             .iter()
-            .map(|vertex| run.vertices.space.duplicate(states[vertex.index()]))
+            .map(|vertex| space.duplicate(states[vertex.index()]))
             .collect::<Result<_>>()?,
         costs: costs[1..costs.len() - 1].to_vec(),
         end_costs: [costs[0], costs[costs.len() - 1]],

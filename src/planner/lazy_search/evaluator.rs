@@ -1,56 +1,33 @@
 //! Evaluates the search's edges in the space.
 
-use super::experience::Experience;
-use super::run::Caller;
-use super::settings::Settings;
-use super::vertices::Vertices;
-use super::{Space, probe};
 use crate::Result;
+use crate::planner::query::ActiveQuery;
+use crate::planner::roadmap::{Priors, Vertices};
 use crate::search::{Evaluator, LazyGraph, Outcome, Step};
+use crate::space::{Space, probe};
 
-/// After this many polls the search pauses, so that the planner can report its progress.
-const SLICE: u64 = 512;
-
-pub(super) struct Checker<'a, 'b, S: Space> {
-    vertices: &'a mut Vertices<S>,
-    experience: &'a mut Experience<S::State>,
-    caller: &'a mut Caller<'b, S::State>,
-    check_vertices: bool,
-    pause_at: u64,
+pub struct EdgeEvaluator<'a, 'b, S: Space> {
+    pub vertices: &'a mut Vertices<S>,
+    pub priors: &'a mut Priors<S::State>,
+    pub query: &'a mut ActiveQuery<'b, S::State>,
+    /// The count of polls at which the search is to pause.
+    pub pause_at: u64,
 }
 
-impl<'a, 'b, S: Space> Checker<'a, 'b, S> {
-    pub(super) fn new(
-        vertices: &'a mut Vertices<S>,
-        experience: &'a mut Experience<S::State>,
-        caller: &'a mut Caller<'b, S::State>,
-        settings: &Settings,
-    ) -> Self {
-        let pause_at = caller.polls + SLICE;
-        Self {
-            vertices,
-            experience,
-            caller,
-            check_vertices: settings.check_vertices,
-            pause_at,
-        }
-    }
-}
-
-impl<S: Space> Evaluator for Checker<'_, '_, S> {
+impl<S: Space> Evaluator for EdgeEvaluator<'_, '_, S> {
     fn evaluate(&mut self, step: &Step) -> Result<Outcome> {
         // A motion check takes its first state on trust, and some take the last one too.
         for end in [step.to, step.from] {
             if !self.vertices.is_free(end)? {
-                return Ok(if self.check_vertices {
+                return Ok(if self.query.settings.check_vertices {
                     Outcome::VertexBlocked(end)
                 } else {
                     Outcome::Blocked
                 });
             }
         }
-        let shape = self.experience.shapes.get(step.arc.edge().index()).copied();
-        let in_rounds = shape.is_some() && self.vertices.properties.discrete_motions;
+        let info = self.priors.edges.get(step.arc.edge().index()).copied();
+        let in_rounds = info.is_some() && self.vertices.properties.discrete_motions;
         let (space, from, to) = self.vertices.pair(step.from, step.to)?;
         let (found, is_last) = if in_rounds {
             let segments = space.segments(from, to)?;
@@ -71,17 +48,17 @@ impl<S: Space> Evaluator for Checker<'_, '_, S> {
                 true,
             )
         };
-        if let Some(shape) = shape {
-            self.experience.hazards[shape.kind as usize].record(
-                shape.reach,
+        if let Some(info) = info {
+            self.priors.hazards[info.kind as usize].record(
+                info.reach,
                 step.probes,
                 found.checks,
                 found.free,
             );
-            self.caller.work += u64::from(if in_rounds {
+            self.query.work += u64::from(if in_rounds {
                 found.checks
             } else {
-                shape.segments
+                info.segments
             });
         }
         Ok(match (found.free, is_last) {
@@ -92,10 +69,10 @@ impl<S: Space> Evaluator for Checker<'_, '_, S> {
     }
 
     fn prior(&mut self, step: &Step, graph: &LazyGraph) -> Result<f64> {
-        self.experience.prior(step, graph, self.vertices)
+        self.priors.prior(step, graph, self.vertices)
     }
 
     fn should_stop(&mut self) -> Result<bool> {
-        Ok(self.caller.polls >= self.pause_at || self.caller.should_stop()?)
+        Ok(self.query.polls >= self.pause_at || self.query.should_stop()?)
     }
 }

@@ -1,11 +1,11 @@
 //! What the planner believes about edges that it has not checked yet.
 
 use super::vertices::Vertices;
-use super::{Space, probe};
 use crate::Result;
 use crate::graph::{ArcId, EdgeId, VertexId};
 use crate::prior::{self, Count, Counts, Hazards};
 use crate::search::{LazyGraph, Step, Verdict};
+use crate::space::{Space, probe};
 
 /// Gives the prior of an edge from the ids and states of its ends, or `None` to leave it to the
 /// planner.
@@ -14,44 +14,44 @@ pub type PriorFn<State> =
 
 /// Why an edge was made. The kinds fail at very different rates, so each is learned apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub enum EdgeKind {
     /// From a tree to a state placed near it.
-    Branch,
+    Extension,
     /// Between the two trees.
-    Bridge,
+    Connect,
     /// Between neighbours.
-    Mesh,
+    Neighbour,
 }
 
 /// What is noted of each edge once the roadmap grows.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Shape {
+pub struct EdgeInfo {
     /// Its length in the embedding, as a share of the extent.
-    pub(super) reach: f32,
-    pub(super) segments: u32,
-    pub(super) kind: Kind,
+    pub reach: f32,
+    pub segments: u32,
+    pub kind: EdgeKind,
 }
 
-pub(super) struct Experience<State> {
-    pub(super) custom: Option<PriorFn<State>>,
+pub struct Priors<State> {
+    pub custom: Option<PriorFn<State>>,
     /// Verdicts from earlier worlds.
-    pub(super) history: Counts,
+    pub history: Counts,
     /// Empty while only a given roadmap is searched.
-    pub(super) shapes: Vec<Shape>,
-    pub(super) hazards: [Hazards; 3],
+    pub edges: Vec<EdgeInfo>,
+    pub hazards: [Hazards; 3],
 }
 
-impl<State> Experience<State> {
-    pub(super) fn new(custom: Option<PriorFn<State>>) -> Self {
+impl<State> Priors<State> {
+    pub fn new(custom: Option<PriorFn<State>>) -> Self {
         Self {
             custom,
             history: Counts::default(),
-            shapes: Vec::new(),
+            edges: Vec::new(),
             hazards: Default::default(),
         }
     }
 
-    pub(super) fn prior<S: Space<State = State>>(
+    pub fn prior<S: Space<State = State>>(
         &mut self,
         step: &Step,
         graph: &LazyGraph,
@@ -74,13 +74,13 @@ impl<State> Experience<State> {
         };
         let stated = stated.or_else(|| given?.given_prior(edge));
 
-        if let Some(shape) = self.shapes.get(edge.index()) {
+        if let Some(info) = self.edges.get(edge.index()) {
             let rounds = if vertices.properties.discrete_motions {
-                probe::rounds(shape.segments).end
+                probe::rounds(info.segments).end
             } else {
                 1
             };
-            let learned = self.hazards[shape.kind as usize].prior(shape.reach, step.probes..rounds);
+            let learned = self.hazards[info.kind as usize].prior(info.reach, step.probes..rounds);
             let prior = count(edge)
                 .prior(stated.or(Some(learned)))
                 .unwrap_or(learned);
@@ -113,7 +113,7 @@ fn verdict(graph: &LazyGraph, arc: ArcId) -> Option<bool> {
 }
 
 /// Adds this world's verdicts to `counts`, each edge's once.
-pub(super) fn count_verdicts(graph: &LazyGraph, counts: &mut Counts) {
+pub fn count_verdicts(graph: &LazyGraph, counts: &mut Counts) {
     let mut edges: Vec<EdgeId> = graph
         .evaluated()
         .iter()

@@ -3,10 +3,10 @@
 use rand::Rng;
 use rand::rngs::SmallRng;
 
-use super::route::Route;
-use super::run::{Flow, Run};
-use super::{Space, probe};
 use crate::Result;
+use crate::planner::path::{Path, is_free};
+use crate::planner::query::{ActiveQuery, Flow};
+use crate::space::{Metric, Space, share};
 
 /// A change must gain this share of the path's cost: at first, and in the end. Coarse changes
 /// come first, so that few waypoints are made while the path is still far from taut.
@@ -18,9 +18,9 @@ const TRIES: usize = 6;
 const MOVE_SHARE: f64 = 0.35;
 const PARTIAL_SHARE: f64 = 0.3;
 
-/// A route that is being shortened.
-pub(super) struct Polisher<State> {
-    pub(super) route: Route<State>,
+/// A path that is being shortened.
+pub struct Shortcutter<State> {
+    pub path: Path<State>,
     least_gain: f64,
     /// The cost before the round that is under way, and the tries that it has left.
     round: (f64, usize),
@@ -33,54 +33,59 @@ struct Change<State> {
     states: Vec<State>,
 }
 
-impl<State> Polisher<State> {
-    pub(super) fn new(route: Route<State>) -> Self {
+impl<State> Shortcutter<State> {
+    pub fn new(path: Path<State>) -> Self {
         Self {
-            route,
+            path,
             least_gain: FIRST_GAIN,
             round: (0.0, 0),
         }
     }
 
-    /// Goes on with another route, much like this one.
-    pub(super) fn replace(&mut self, route: Route<State>) {
-        (self.route, self.round) = (route, (0.0, 0));
+    /// Goes on with another path, much like this one.
+    pub fn replace(&mut self, path: Path<State>) {
+        (self.path, self.round) = (path, (0.0, 0));
         self.least_gain = (10.0 * self.least_gain).min(FIRST_GAIN);
     }
 
     /// Whether further rounds are likely to gain next to nothing.
-    pub(super) fn is_taut(&self) -> bool {
+    pub fn is_taut(&self) -> bool {
         self.least_gain <= LAST_GAIN
     }
 
     /// Tries a round of changes, or the rest of one, and returns what it gained.
-    pub(super) fn round<S: Space<State = State>>(
+    pub fn round<S: Space<State = State>>(
         &mut self,
-        run: &mut Run<S>,
+        space: &mut S,
+        query: &mut ActiveQuery<S::State>,
         random: &mut SmallRng,
     ) -> Flow<f64> {
         if self.round.1 == 0 {
-            self.round = (self.route.cost(), TRIES * (self.route.states.len() + 2));
+            self.round = (self.path.cost(), TRIES * (self.path.states.len() + 2));
         }
         let before = self.round.0;
         while self.round.1 > 0 {
-            run.poll()?;
+            query.poll()?;
             self.round.1 -= 1;
-            if self.route.states.len() < 3 {
+            if self.path.states.len() < 3 {
                 continue;
             }
-            let corner = random.random_range(1..self.route.costs.len());
+            let corner = random.random_range(1..self.path.costs.len());
             let choice: f64 = random.random();
             let change = if choice < MOVE_SHARE {
-                self.nudge(run, corner, random)?
+                self.nudge(space, corner, random)?
             } else {
-                Some(self.shortcut(run, corner, choice < MOVE_SHARE + PARTIAL_SHARE, random)?)
+                let partial = query
+                    .properties
+                    .metric
+                    .filter(|_| choice < MOVE_SHARE + PARTIAL_SHARE);
+                Some(self.shortcut(space, corner, partial, random)?)
             };
             if let Some(change) = change {
-                self.try_change(run, change)?;
+                self.try_change(space, query, change)?;
             }
         }
-        let gain = before - self.route.cost();
+        let gain = before - self.path.cost();
         if gain.is_nan() || gain <= 4.0 * self.least_gain * before {
             self.least_gain = (self.least_gain / 3.0).max(LAST_GAIN);
         }
@@ -91,16 +96,15 @@ impl<State> Polisher<State> {
     /// which lets it slide along an obstacle.
     fn nudge<S: Space<State = State>>(
         &self,
-        run: &mut Run<S>,
+        space: &mut S,
         corner: usize,
         random: &mut SmallRng,
     ) -> Result<Option<Change<State>>> {
-        let space = &mut run.vertices.space;
         let Some(sample) = space.sample()? else {
             return Ok(None);
         };
         let [before, here, after] =
-            [corner - 1, corner, corner + 1].map(|index| &self.route.states[index]);
+            [corner - 1, corner, corner + 1].map(|index| &self.path.states[index]);
         let lengths = [space.distance(before, here)?, space.distance(here, after)?];
         let size = log_uniform(random, 0.02);
         let chord = space.interpolate(before, after, share(lengths[0], lengths[0] + lengths[1]))?;
@@ -121,13 +125,12 @@ impl<State> Polisher<State> {
     /// Cuts across from somewhere before a corner to somewhere after it.
     fn shortcut<S: Space<State = State>>(
         &self,
-        run: &Run<S>,
+        space: &S,
         corner: usize,
-        partial: bool,
+        partial: Option<Metric>,
         random: &mut SmallRng,
     ) -> Result<Change<State>> {
-        let Route { states, costs, .. } = &self.route;
-        let space = &run.vertices.space;
+        let Path { states, costs, .. } = &self.path;
         let span = costs.iter().sum::<f64>() * log_uniform(random, 0.3 / costs.len() as f64);
         let (back, rest_back) = walk(costs[..corner].iter().rev(), span * random.random::<f64>());
         let (ahead, rest_ahead) = walk(costs[corner..].iter(), span * random.random::<f64>());
@@ -141,11 +144,11 @@ impl<State> Polisher<State> {
         };
         let (entry, exit) = (cut(first, 1.0 - rest_back)?, cut(last - 1, rest_ahead)?);
         let mut inner = Vec::new();
-        if partial && run.vertices.properties.metric.is_some() {
+        if let Some(metric) = partial {
             let mut stretch = vec![entry.as_ref().unwrap_or(&states[first])];
             stretch.extend(&states[first + 1..last]);
             stretch.push(exit.as_ref().unwrap_or(&states[last]));
-            inner = straighten_partly(run, &stretch, random)?;
+            inner = straighten_partly(space, metric, &stretch, random)?;
         }
         Ok(Change {
             first,
@@ -156,7 +159,8 @@ impl<State> Polisher<State> {
 
     fn try_change<S: Space<State = State>>(
         &mut self,
-        run: &mut Run<S>,
+        space: &mut S,
+        query: &mut ActiveQuery<S::State>,
         change: Change<State>,
     ) -> Flow<()> {
         let Change {
@@ -164,22 +168,22 @@ impl<State> Polisher<State> {
             last,
             states,
         } = change;
-        let mut chain = vec![&self.route.states[first]];
+        let mut chain = vec![&self.path.states[first]];
         chain.extend(&states);
-        chain.push(&self.route.states[last]);
+        chain.push(&self.path.states[last]);
         let costs = chain
             .windows(2)
-            .map(|pair| run.motion_cost(pair[0], pair[1]))
+            .map(|pair| query.motion_cost(space, pair[0], pair[1]))
             .collect::<Result<Vec<_>>>()?;
-        let gain = self.route.costs[first..last].iter().sum::<f64>() - costs.iter().sum::<f64>();
+        let gain = self.path.costs[first..last].iter().sum::<f64>() - costs.iter().sum::<f64>();
         let needed = if costs.len() < last - first {
             0.0
         } else {
-            self.least_gain * self.route.cost()
+            self.least_gain * self.path.cost()
         };
-        if gain > needed && is_free(run, &chain)? {
-            self.route.states.splice(first + 1..last, states);
-            self.route.costs.splice(first..last, costs);
+        if gain > needed && is_free(space, query, &chain)? {
+            self.path.states.splice(first + 1..last, states);
+            self.path.costs.splice(first..last, costs);
         }
         Ok(())
     }
@@ -188,11 +192,11 @@ impl<State> Polisher<State> {
 /// The inner states of a stretch, with one coordinate, or the rotation, made to run straight from
 /// its first state to its last. The obstacles that bend a path seldom bind all its coordinates.
 fn straighten_partly<S: Space>(
-    run: &Run<S>,
+    space: &S,
+    metric: Metric,
     stretch: &[&S::State],
     random: &mut SmallRng,
 ) -> Result<Vec<S::State>> {
-    let space = &run.vertices.space;
     let lengths = stretch
         .windows(2)
         .map(|pair| space.distance(pair[0], pair[1]))
@@ -200,11 +204,7 @@ fn straighten_partly<S: Space>(
     let total: f64 = lengths.iter().sum();
     let (mut reals, mut straight) = (Vec::new(), Vec::new());
     space.write_reals(stretch[0], &mut reals)?;
-    let positions = run
-        .vertices
-        .properties
-        .metric
-        .map_or(0, |metric| metric.position_reals(reals.len()));
+    let positions = metric.position_reals(reals.len());
     let axis = random.random_range(0..positions + usize::from(positions < reals.len()));
     let changed = if axis < positions {
         axis..axis + 1
@@ -232,53 +232,6 @@ fn straighten_partly<S: Space>(
     inner.collect()
 }
 
-/// Whether a chain of motions is free, given that its first and last states are. All motions are
-/// checked coarsely before any is checked finely.
-pub(super) fn is_free<S: Space>(run: &mut Run<S>, chain: &[&S::State]) -> Flow<bool> {
-    for state in &chain[1..chain.len() - 1] {
-        run.poll()?;
-        if !run.is_valid(state)? {
-            return Ok(false);
-        }
-    }
-    let segments = chain
-        .windows(2)
-        .map(|pair| run.vertices.space.segments(pair[0], pair[1]))
-        .collect::<Result<Vec<_>>>()?;
-    let in_rounds = run.vertices.properties.discrete_motions;
-    let rounds = |segments| {
-        if in_rounds {
-            probe::rounds(segments).end
-        } else {
-            1
-        }
-    };
-    for left in (1..=segments.iter().copied().map(rounds).max().unwrap_or(0)).rev() {
-        for (pair, &segments) in chain.windows(2).zip(&segments) {
-            let Some(round) = rounds(segments).checked_sub(left) else {
-                continue;
-            };
-            run.poll()?;
-            let found = run.check(|space| {
-                if in_rounds {
-                    probe::probe(space, (pair[0], pair[1]), segments, round, false)
-                } else {
-                    Ok(probe::Probe {
-                        free: space.check_motion(pair[0], pair[1])?,
-                        checks: segments,
-                    })
-                }
-            })?;
-            run.caller.work += u64::from(found.checks);
-            run.gls.statistics.evaluations += u64::from(!found.free || left == 1);
-            if !found.free {
-                return Ok(false);
-            }
-        }
-    }
-    Ok(true)
-}
-
 /// How many motions a walk of this cost enters, and the share of the last that it covers.
 fn walk<'a>(costs: impl Iterator<Item = &'a f64>, mut left: f64) -> (usize, f64) {
     let mut entered = 0;
@@ -292,16 +245,7 @@ fn walk<'a>(costs: impl Iterator<Item = &'a f64>, mut left: f64) -> (usize, f64)
     (entered, 1.0)
 }
 
-/// `part / whole`, kept between 0 and 1 whatever they are.
-pub(super) fn share(part: f64, whole: f64) -> f64 {
-    if part < whole {
-        (part / whole).max(0.0)
-    } else {
-        1.0
-    }
-}
-
 /// A number between `least` and 1, as likely in each octave.
-pub(super) fn log_uniform(random: &mut SmallRng, least: f64) -> f64 {
+pub fn log_uniform(random: &mut SmallRng, least: f64) -> f64 {
     least.powf(random.random())
 }

@@ -3,17 +3,15 @@
 //! Checking a whole old roadmap again costs far more than growing a new one. So the planner tries
 //! only the most promising way along its old paths, and grows in the directions that they took.
 
-use super::Space;
-use super::atlas::Atlas;
-use super::ends::{End, Ends};
-use super::experience::Kind;
-use super::run::{Flow, Run};
 use crate::Result;
 use crate::graph::{ArcId, Neighbours, VertexId};
+use crate::planner::query::{ActiveQuery, Flow};
+use crate::planner::roadmap::{Coordinates, EdgeKind, Endpoint, Endpoints, LazyRoadmap, Vertices};
 use crate::search::{Side, Sweep};
+use crate::space::{Space, share};
 
 /// Each start and goal is joined to this many waypoints.
-const TRAIL_LINKS: usize = 2;
+const WAYPOINT_LINKS: usize = 2;
 /// The prior of an edge with no history, when a way is chosen.
 const UNTRIED: f64 = 0.3;
 /// Hints come from this many paths, those whose ends lie nearest.
@@ -27,7 +25,7 @@ struct Cursor {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Trails {
+pub struct PathLibrary {
     paths: Vec<Vec<VertexId>>,
     waypoints: Neighbours,
     is_waypoint: Vec<bool>,
@@ -37,15 +35,15 @@ pub(super) struct Trails {
     reals: Vec<f64>,
 }
 
-impl Trails {
-    pub(super) fn record<State>(&mut self, path: Vec<VertexId>, atlas: &Atlas<State>) {
+impl PathLibrary {
+    pub fn record<State>(&mut self, path: Vec<VertexId>, coordinates: &Coordinates<State>) {
         let mut is_new = false;
         for &vertex in &path {
             if !self.has(vertex) {
                 let count = self.is_waypoint.len().max(vertex.index() + 1);
                 self.is_waypoint.resize(count, false);
                 self.is_waypoint[vertex.index()] = true;
-                self.waypoints.insert(vertex, atlas.point(vertex));
+                self.waypoints.insert(vertex, coordinates.point(vertex));
                 is_new = true;
             }
         }
@@ -58,49 +56,48 @@ impl Trails {
         self.is_waypoint.get(vertex.index()) == Some(&true)
     }
 
-    pub(super) fn clear_query(&mut self) {
+    pub fn clear_query(&mut self) {
         self.guides.clear();
         self.cursors = Default::default();
     }
 
     /// The way along old paths that promises the fewest checks; empty if there is none.
-    pub(super) fn best_way<S: Space>(
+    pub fn best_way<S: Space>(
         &mut self,
-        run: &mut Run<S>,
-        atlas: &mut Atlas<S::State>,
-        ends: &Ends,
+        roadmap: &mut LazyRoadmap<S>,
+        query: &mut ActiveQuery<S::State>,
+        ends: &Endpoints,
     ) -> Flow<Vec<ArcId>> {
         for end in &ends.all {
-            atlas.link_nearest(run, &mut self.waypoints, end.vertex, TRAIL_LINKS, |_| {
-                Kind::Mesh
+            roadmap.link_nearest(&mut self.waypoints, end.vertex, WAYPOINT_LINKS, |_| {
+                EdgeKind::Neighbour
             })?;
-            run.tick()?;
+            query.tick()?;
         }
         let is_usable = |vertex| self.has(vertex) || ends.contains(vertex);
-        let effort = |run: &Run<S>, arc: ArcId| {
-            if run.graph.is_open(arc) && is_usable(run.graph.graph().ends(arc).0) {
-                let count = run.experience.history.get(arc.edge());
+        let effort = |arc: ArcId| {
+            if roadmap.graph.is_open(arc) && is_usable(roadmap.graph.graph().ends(arc).0) {
+                let count = roadmap.priors.history.get(arc.edge());
                 let prior = count.prior(Some(UNTRIED)).unwrap_or(UNTRIED);
-                (f64::from(run.experience.shapes[arc.edge().index()].segments) + 1.0) / prior
+                (f64::from(roadmap.priors.edges[arc.edge().index()].segments) + 1.0) / prior
             } else {
                 f64::INFINITY
             }
         };
         let goals = ends.on(Side::Goal).map(|goal| (goal.vertex, 0.0));
-        let mut sweep = Sweep::new(run.graph.graph(), goals);
+        let mut sweep = Sweep::new(roadmap.graph.graph(), goals);
         let is_done = |sweep: &Sweep| ends.on(Side::Start).any(|end| sweep.is_settled(end.vertex));
-        while !is_done(&sweep) && sweep.advance(run.graph.graph(), |arc| effort(run, arc)) {
-            run.tick()?;
+        while !is_done(&sweep) && sweep.advance(roadmap.graph.graph(), effort) {
+            query.tick()?;
         }
         let left = |vertex: VertexId| sweep.distances[vertex.index()];
         let starts = ends.on(Side::Start).map(|start| start.vertex);
         let mut here = starts.min_by(|&a, &b| left(a).total_cmp(&left(b)));
         let mut way = Vec::new();
         while let Some(from) = here {
-            let mut exits = run.graph.graph().neighbours(from);
-            let exit = exits.find(|&(to, arc)| {
-                left(to) < left(from) && left(to) + effort(run, arc) <= left(from)
-            });
+            let mut exits = roadmap.graph.graph().neighbours(from);
+            let exit = exits
+                .find(|&(to, arc)| left(to) < left(from) && left(to) + effort(arc) <= left(from));
             way.extend(exit.map(|exit| exit.1));
             here = exit.map(|exit| exit.0);
         }
@@ -108,12 +105,16 @@ impl Trails {
     }
 
     /// Picks the paths that hints will come from.
-    pub(super) fn choose_guides<State>(&mut self, atlas: &Atlas<State>, ends: &Ends) {
+    pub fn choose_guides<State>(&mut self, coordinates: &Coordinates<State>, ends: &Endpoints) {
         let mut guides = Vec::with_capacity(self.paths.len());
         for (index, path) in self.paths.iter().enumerate() {
             let [Some(start), Some(goal)] = Side::BOTH.map(|side| {
-                let gap =
-                    |end: &End| (atlas.reach(end.vertex, waypoint(path, side, 0)), end.vertex);
+                let gap = |end: &Endpoint| {
+                    (
+                        coordinates.reach(end.vertex, waypoint(path, side, 0)),
+                        end.vertex,
+                    )
+                };
                 ends.on(side).map(gap).min_by(|a, b| a.0.total_cmp(&b.0))
             }) else {
                 return;
@@ -125,8 +126,12 @@ impl Trails {
     }
 
     /// The next state for a tree to try: a waypoint of an old path, moved as its ends have moved.
-    pub(super) fn hint<S: Space>(&mut self, run: &Run<S>, side: Side) -> Result<Option<S::State>> {
-        let (cursor, vertices) = (&mut self.cursors[side as usize], &*run.vertices);
+    pub fn hint<S: Space>(
+        &mut self,
+        vertices: &Vertices<S>,
+        side: Side,
+    ) -> Result<Option<S::State>> {
+        let cursor = &mut self.cursors[side as usize];
         let (Some(metric), Some(&(ends, path))) =
             (vertices.properties.metric, self.guides.get(cursor.guide))
         else {
@@ -136,12 +141,12 @@ impl Trails {
         cursor.steps += 1;
         if cursor.steps + 1 == path.len() {
             self.next_guide(side);
-            return self.hint(run, side);
+            return self.hint(vertices, side);
         }
         let old = vertices.reals(waypoint(path, side, cursor.steps));
         let old_ends = Side::BOTH.map(|side| vertices.reals(waypoint(path, side, 0)));
         let [behind, ahead] = old_ends.map(|end| metric.distance(end, old).powi(2));
-        let progress = super::polish::share(behind, behind + ahead);
+        let progress = share(behind, behind + ahead);
         self.reals.clear();
         self.reals.extend(old);
         let positions = metric.position_reals(old.len());
@@ -155,7 +160,7 @@ impl Trails {
     }
 
     /// Gives up the path that a side is following.
-    pub(super) fn next_guide(&mut self, side: Side) {
+    pub fn next_guide(&mut self, side: Side) {
         let cursor = &mut self.cursors[side as usize];
         (cursor.guide, cursor.steps) = (cursor.guide + 1, 0);
     }

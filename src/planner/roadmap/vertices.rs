@@ -2,21 +2,21 @@
 
 use std::sync::Arc;
 
-use super::{Properties, Space};
 use crate::Result;
 use crate::graph::{Roadmap, VertexId, narrow};
 use crate::search::Verdict;
+use crate::space::{Properties, Space};
 
 const UNLOADED: u32 = u32::MAX;
 
 /// The given roadmap's vertices come first. Each gets a state of the space only when one is
 /// needed for a check, so a shared roadmap is not copied.
-pub(super) struct Vertices<S: Space> {
+pub struct Vertices<S: Space> {
     // Dropped before the space that made them.
     states: Vec<S::State>,
-    pub(super) space: S,
-    pub(super) properties: Properties,
-    pub(super) given: Option<Arc<Roadmap>>,
+    pub space: S,
+    pub properties: Properties,
+    pub given: Option<Arc<Roadmap>>,
     given_count: usize,
     /// For each vertex, its place in `states`.
     slots: Vec<u32>,
@@ -28,7 +28,7 @@ pub(super) struct Vertices<S: Space> {
 }
 
 impl<S: Space> Vertices<S> {
-    pub(super) fn new(space: S) -> Self {
+    pub fn new(space: S) -> Self {
         Self {
             states: Vec::new(),
             space,
@@ -44,7 +44,7 @@ impl<S: Space> Vertices<S> {
     }
 
     /// Goes back to the given roadmap's vertices, with no states and no verdicts.
-    pub(super) fn clear(&mut self) {
+    pub fn clear(&mut self) {
         self.given_count = self
             .given
             .as_ref()
@@ -54,16 +54,16 @@ impl<S: Space> Vertices<S> {
         self.verdicts = vec![Verdict::Unknown; self.given_count];
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.slots.len()
     }
 
-    pub(super) fn given_count(&self) -> usize {
+    pub fn given_count(&self) -> usize {
         self.given_count
     }
 
     /// Adds a state that is known to be valid. An error changes nothing.
-    pub(super) fn add(&mut self, state: S::State) -> Result<VertexId> {
+    pub fn add(&mut self, state: S::State) -> Result<VertexId> {
         if self.properties.metric.is_some() {
             let start = self.reals.len();
             self.space
@@ -81,7 +81,7 @@ impl<S: Space> Vertices<S> {
 
     /// The reals of a given vertex, or of any under a native metric.
     #[inline]
-    pub(super) fn reals(&self, vertex: VertexId) -> &[f64] {
+    pub fn reals(&self, vertex: VertexId) -> &[f64] {
         match &self.given {
             Some(given) if vertex.index() < self.given_count => given.state(vertex),
             _ => &self.reals[(vertex.index() - self.given_count) * self.width..][..self.width],
@@ -90,7 +90,7 @@ impl<S: Space> Vertices<S> {
 
     /// Makes sure that a vertex has a state.
     #[inline]
-    pub(super) fn load(&mut self, vertex: VertexId) -> Result<&S::State> {
+    pub fn load(&mut self, vertex: VertexId) -> Result<&S::State> {
         if self.slots[vertex.index()] == UNLOADED {
             self.states.push(self.space.read_reals(self.reals(vertex))?);
             self.slots[vertex.index()] = narrow(self.states.len() - 1);
@@ -100,11 +100,7 @@ impl<S: Space> Vertices<S> {
 
     /// The space, to check with, and the states of two vertices.
     #[inline]
-    pub(super) fn pair(
-        &mut self,
-        from: VertexId,
-        to: VertexId,
-    ) -> Result<(&mut S, &S::State, &S::State)> {
+    pub fn pair(&mut self, from: VertexId, to: VertexId) -> Result<(&mut S, &S::State, &S::State)> {
         self.load(from)?;
         self.load(to)?;
         let [from, to] = [from, to].map(|vertex| &self.states[self.slots[vertex.index()] as usize]);
@@ -113,7 +109,7 @@ impl<S: Space> Vertices<S> {
 
     /// Lends a vertex's state, without keeping one that had to be made.
     #[inline]
-    pub(super) fn with_state<T>(
+    pub fn with_state<T>(
         &self,
         vertex: VertexId,
         work: impl FnOnce(&S::State) -> Result<T>,
@@ -125,7 +121,7 @@ impl<S: Space> Vertices<S> {
     }
 
     #[inline]
-    pub(super) fn with_states<T>(
+    pub fn with_states<T>(
         &self,
         (from, to): (VertexId, VertexId),
         work: impl FnOnce(&S::State, &S::State) -> Result<T>,
@@ -134,7 +130,7 @@ impl<S: Space> Vertices<S> {
     }
 
     #[inline]
-    pub(super) fn distance(&self, from: VertexId, to: VertexId) -> Result<f64> {
+    pub fn distance(&self, from: VertexId, to: VertexId) -> Result<f64> {
         match self.properties.metric {
             Some(metric) => Ok(metric.distance(self.reals(from), self.reals(to))),
             None => self.with_states((from, to), |from, to| self.space.distance(from, to)),
@@ -142,11 +138,11 @@ impl<S: Space> Vertices<S> {
     }
 
     #[inline]
-    pub(super) fn verdict(&self, vertex: VertexId) -> Verdict {
+    pub fn verdict(&self, vertex: VertexId) -> Verdict {
         self.verdicts[vertex.index()]
     }
 
-    pub(super) fn judge(&mut self, vertex: VertexId, free: bool) {
+    pub fn judge(&mut self, vertex: VertexId, free: bool) {
         let verdict = if free {
             Verdict::Free
         } else {
@@ -159,7 +155,7 @@ impl<S: Space> Vertices<S> {
 
     /// Whether a vertex is free. It is checked once.
     #[inline]
-    pub(super) fn is_free(&mut self, vertex: VertexId) -> Result<bool> {
+    pub fn is_free(&mut self, vertex: VertexId) -> Result<bool> {
         if self.verdict(vertex) == Verdict::Unknown {
             let (space, state, _) = self.pair(vertex, vertex)?;
             let free = space.is_valid(state)?;
@@ -168,7 +164,7 @@ impl<S: Space> Vertices<S> {
         Ok(self.verdict(vertex) == Verdict::Free)
     }
 
-    pub(super) fn forget_verdicts(&mut self) {
+    pub fn forget_verdicts(&mut self) {
         for vertex in self.judged.drain(..) {
             self.verdicts[vertex.index()] = Verdict::Unknown;
         }

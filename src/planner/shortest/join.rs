@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::Space;
-use super::ends::{End, Ends};
-use super::run::{Flow, Run};
 use crate::Result;
 use crate::graph::{EdgeId, VertexId};
+use crate::planner::query::{ActiveQuery, Flow};
+use crate::planner::roadmap::{Endpoint, Endpoints, LazyRoadmap};
 use crate::search::Side;
+use crate::space::Space;
 
 /// The automatic radius reaches at least this many times as far as the nearest vertex.
 const REACH: f64 = 1.5;
@@ -30,7 +30,7 @@ struct Scan {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Joiner {
+pub struct Joiner {
     survey: Survey,
     scan: Option<Scan>,
     /// How many of the query's ends are joined.
@@ -56,91 +56,106 @@ impl Default for Joiner {
 }
 
 impl Joiner {
-    pub(super) fn clear_query(&mut self) {
+    pub fn clear_query(&mut self) {
         (self.scan, self.joined) = (None, 0);
     }
 
-    pub(super) fn forget_joins(&mut self) {
+    pub fn forget_joins(&mut self) {
         self.clear_query();
         self.twins.clear();
     }
 
     /// By what the space's distance must be multiplied to be sure not to overestimate: a roadmap
     /// may state any lengths.
-    pub(super) fn scale(&self) -> f64 {
+    pub fn scale(&self) -> f64 {
         self.survey.scale
     }
 
     /// Joins the ends that have arrived since the last call.
-    pub(super) fn join<S: Space>(&mut self, run: &mut Run<S>, ends: &Ends) -> Flow<()> {
-        self.survey(run)?;
+    pub fn join<S: Space>(
+        &mut self,
+        roadmap: &mut LazyRoadmap<S>,
+        query: &mut ActiveQuery<S::State>,
+        ends: &Endpoints,
+    ) -> Flow<()> {
+        self.survey(roadmap, query)?;
         while let Some(&end) = ends.all.get(self.joined) {
-            let key = key(run, end);
+            let key = key(roadmap, end);
             if !self.twins.contains_key(&key) {
-                let near = self.scan(run, end)?;
-                self.twins.insert(key, add_edges(run, end, &near)?);
+                let near = self.scan(roadmap, query, end)?;
+                self.twins
+                    .insert(key, add_edges(roadmap, query, end, &near)?);
             }
             if let Some(edge) = self.twins[&key] {
-                let (from, to) = run.graph.graph().ends(edge.forward());
-                run.vertices.judge(from, true);
-                run.vertices.judge(to, true);
-                run.graph.assume_free(edge);
+                let (from, to) = roadmap.graph.graph().ends(edge.forward());
+                roadmap.vertices.judge(from, true);
+                roadmap.vertices.judge(to, true);
+                roadmap.graph.assume_free(edge);
             }
-            self.join_directly(run, end, &ends.all[..self.joined])?;
+            self.join_directly(roadmap, query, end, &ends.all[..self.joined])?;
             self.joined += 1;
         }
         Ok(())
     }
 
-    fn survey<S: Space>(&mut self, run: &mut Run<S>) -> Flow<()> {
-        let edges = run
+    fn survey<S: Space>(
+        &mut self,
+        roadmap: &mut LazyRoadmap<S>,
+        query: &mut ActiveQuery<S::State>,
+    ) -> Flow<()> {
+        let edges = roadmap
             .vertices
             .given
             .as_ref()
             .map_or(0, |given| given.graph().edge_count());
         while self.survey.done < edges {
-            let edge = run.graph.graph().edge_at(EdgeId::at(self.survey.done));
-            let mut distance = run.vertices.distance(edge.from, edge.to)?;
-            if !edge.directed && !run.vertices.properties.symmetric {
-                distance = distance.max(run.vertices.distance(edge.to, edge.from)?);
+            let edge = roadmap.graph.graph().edge_at(EdgeId::at(self.survey.done));
+            let mut distance = roadmap.vertices.distance(edge.from, edge.to)?;
+            if !edge.directed && !roadmap.vertices.properties.symmetric {
+                distance = distance.max(roadmap.vertices.distance(edge.to, edge.from)?);
             }
             self.survey.longest = self.survey.longest.max(distance);
             self.survey.scale = self.survey.scale.min(edge.weight / distance);
             self.survey.done += 1;
-            run.tick()?;
+            query.tick()?;
         }
         Ok(())
     }
 
-    fn radius<S: Space>(&self, run: &Run<S>, nearest: f64) -> f64 {
-        match run.settings.connection_radius {
+    fn radius(&self, parameter: f64, nearest: f64) -> f64 {
+        match parameter {
             0.0 => self.survey.longest.max(REACH * nearest),
             radius => radius,
         }
     }
 
     /// The given vertices within the radius of an end.
-    fn scan<S: Space>(&mut self, run: &mut Run<S>, end: End) -> Flow<Vec<(VertexId, f64)>> {
+    fn scan<S: Space>(
+        &mut self,
+        roadmap: &mut LazyRoadmap<S>,
+        query: &mut ActiveQuery<S::State>,
+        end: Endpoint,
+    ) -> Flow<Vec<(VertexId, f64)>> {
         let mut scan = self.scan.take().unwrap_or(Scan {
             done: 0,
             nearest: f64::INFINITY,
             near: Vec::new(),
         });
-        while scan.done < run.vertices.given_count() {
+        while scan.done < roadmap.vertices.given_count() {
             let vertex = VertexId::at(scan.done);
             let (from, to) = travel(end, vertex);
-            let distance = run.vertices.distance(from, to)?;
+            let distance = roadmap.vertices.distance(from, to)?;
             scan.nearest = scan.nearest.min(distance);
-            if distance <= self.radius(run, scan.nearest) {
+            if distance <= self.radius(query.settings.connection_radius, scan.nearest) {
                 scan.near.push((vertex, distance));
             }
             scan.done += 1;
-            if let Err(reason) = run.tick() {
+            if let Err(reason) = query.tick() {
                 self.scan = Some(scan);
                 return Err(reason);
             }
         }
-        let radius = self.radius(run, scan.nearest);
+        let radius = self.radius(query.settings.connection_radius, scan.nearest);
         scan.near
             .retain(|near| near.1 <= radius && near.1.is_finite());
         Ok(scan.near)
@@ -148,32 +163,41 @@ impl Joiner {
 
     /// Joins a start to a goal that lies within the radius. Where either is a vertex of the
     /// roadmap, the other's edges cover that.
-    fn join_directly<S: Space>(&self, run: &mut Run<S>, end: End, earlier: &[End]) -> Result<()> {
+    fn join_directly<S: Space>(
+        &self,
+        roadmap: &mut LazyRoadmap<S>,
+        query: &mut ActiveQuery<S::State>,
+        end: Endpoint,
+        earlier: &[Endpoint],
+    ) -> Result<()> {
         for &other in earlier
             .iter()
             .filter(|other| other.side != end.side && other.vertex != end.vertex)
         {
             let (from, to) = travel(end, other.vertex);
-            let distance = run.vertices.distance(from, to)?;
+            let distance = roadmap.vertices.distance(from, to)?;
             let apart = [end, other]
                 .iter()
-                .all(|&end| self.twins[&key(run, end)].is_none());
-            if apart && distance <= self.radius(run, 0.0) && !run.has_edge(from, to) {
-                run.add_edge(from, to, distance)?;
+                .all(|&end| self.twins[&key(roadmap, end)].is_none());
+            if apart
+                && distance <= self.radius(query.settings.connection_radius, 0.0)
+                && !roadmap.has_edge(from, to)
+            {
+                roadmap.add_edge(from, to, distance)?;
             }
         }
         Ok(())
     }
 }
 
-fn key<S: Space>(run: &Run<S>, end: End) -> (VertexId, bool) {
+fn key<S: Space>(roadmap: &LazyRoadmap<S>, end: Endpoint) -> (VertexId, bool) {
     (
         end.vertex,
-        end.side == Side::Goal && !run.vertices.properties.symmetric,
+        end.side == Side::Goal && !roadmap.vertices.properties.symmetric,
     )
 }
 
-fn travel(end: End, other: VertexId) -> (VertexId, VertexId) {
+fn travel(end: Endpoint, other: VertexId) -> (VertexId, VertexId) {
     match end.side {
         Side::Start => (end.vertex, other),
         Side::Goal => (other, end.vertex),
@@ -183,30 +207,36 @@ fn travel(end: End, other: VertexId) -> (VertexId, VertexId) {
 /// Adds an end's edges, and returns the one to its twin. An end with a twin uses the twin's
 /// edges, and gets others only under a radius that the user set.
 fn add_edges<S: Space>(
-    run: &mut Run<S>,
-    end: End,
+    roadmap: &mut LazyRoadmap<S>,
+    query: &mut ActiveQuery<S::State>,
+    end: Endpoint,
     near: &[(VertexId, f64)],
 ) -> Result<Option<EdgeId>> {
     let mut reals = Vec::new();
-    run.vertices.with_state(end.vertex, |state| {
-        run.vertices.space.write_reals(state, &mut reals)
+    roadmap.vertices.with_state(end.vertex, |state| {
+        roadmap.vertices.space.write_reals(state, &mut reals)
     })?;
     let twin = near
         .iter()
         .map(|near| near.0)
-        .find(|&vertex| run.vertices.reals(vertex) == reals);
-    let has_edges = run.graph.graph().neighbours(end.vertex).next().is_some();
+        .find(|&vertex| roadmap.vertices.reals(vertex) == reals);
+    let has_edges = roadmap
+        .graph
+        .graph()
+        .neighbours(end.vertex)
+        .next()
+        .is_some();
     let mut to_twin = None;
     for &(vertex, distance) in near {
         let is_needed = twin.is_none_or(|twin| {
-            let mut neighbours = run.graph.graph().neighbours(twin);
+            let mut neighbours = roadmap.graph.graph().neighbours(twin);
             vertex == twin
-                || (run.settings.connection_radius > 0.0
+                || (query.settings.connection_radius > 0.0
                     && neighbours.all(|other| other.0 != vertex))
         });
         let (from, to) = travel(end, vertex);
-        if is_needed && (!has_edges || twin == Some(vertex) || !run.has_edge(from, to)) {
-            let edge = run.add_edge(from, to, distance)?;
+        if is_needed && (!has_edges || twin == Some(vertex) || !roadmap.has_edge(from, to)) {
+            let edge = roadmap.add_edge(from, to, distance)?;
             to_twin = to_twin.or((twin == Some(vertex)).then_some(edge));
         }
     }

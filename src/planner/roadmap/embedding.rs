@@ -1,21 +1,21 @@
 //! Places the states of any space in a Euclidean one, where neighbours are found fast.
 
-use super::{Metric, Space};
 use crate::Result;
 use crate::graph::single;
+use crate::space::{Metric, Space};
 
 /// A space with no native metric places each state by its distances from a few fixed states.
-pub(super) fn landmark_count(dimension: usize) -> usize {
+pub fn landmark_count(dimension: usize) -> usize {
     (2 * dimension + 2).min(32)
 }
 
-pub(super) struct Embedding<State> {
-    pub(super) metric: Option<Metric>,
-    pub(super) landmarks: Vec<State>,
+pub struct Embedding<State> {
+    pub metric: Option<Metric>,
+    pub landmarks: Vec<State>,
     /// Under a native metric: the length that a turn by one radian counts as.
-    pub(super) turn: f64,
+    pub turn: f64,
     /// Every coordinate is multiplied by this.
-    pub(super) scale: f64,
+    pub scale: f64,
     /// The first point. The others are relative to it, to keep their precision.
     origin: Vec<f64>,
     reals: Vec<f64>,
@@ -23,7 +23,7 @@ pub(super) struct Embedding<State> {
 }
 
 impl<State> Embedding<State> {
-    pub(super) fn new(metric: Option<Metric>, turn: f64, scale: f64) -> Self {
+    pub fn new(metric: Option<Metric>, turn: f64, scale: f64) -> Self {
         Self {
             metric,
             landmarks: Vec::new(),
@@ -36,12 +36,12 @@ impl<State> Embedding<State> {
     }
 
     /// The number of coordinates, once a state has been placed.
-    pub(super) fn width(&self) -> usize {
+    pub fn width(&self) -> usize {
         self.origin.len()
     }
 
     /// Appends the point of a state.
-    pub(super) fn place<S: Space<State = State>>(
+    pub fn place<S: Space<State = State>>(
         &mut self,
         space: &S,
         state: &State,

@@ -1,5 +1,11 @@
 //! What is asked of the planner, and where its answers go.
 
+mod active;
+mod request;
+
+pub use active::{ActiveQuery, Break, Flow, checked_cost};
+pub use request::Request;
+
 use crate::Result;
 
 /// What a query minimises.
@@ -48,7 +54,7 @@ pub struct Solution<'a, State> {
     pub is_new: bool,
 }
 
-/// Starts, goals, an objective and a stop condition. [`Request`](super::Request) is a
+/// Starts, goals, an objective and a stop condition. [`Request`] is a
 /// ready-made one.
 ///
 /// Starts and goals add up over calls of `solve`, until `clear_query`. The planner validates

@@ -1,0 +1,310 @@
+//! Better paths, for as long as there is time.
+//!
+//! Three tasks take turns, by the work each has done. One shortcuts the best path. One densifies
+//! the roadmap and finds its cheapest path, which converges to the optimum. One connects the ends
+//! anew, which finds other ways round the obstacles sooner where there are many dimensions. What
+//! the last two find is shortcut for as long as it looks promising, and hybridised with the best.
+
+mod growth_limit;
+mod hybridize;
+mod informed;
+mod shortcut;
+
+use growth_limit::GrowthLimit;
+use hybridize::hybridize;
+use rand::rngs::SmallRng;
+use shortcut::Shortcutter;
+
+use crate::graph::VertexId;
+use crate::planner::first_path::FirstPath;
+use crate::planner::lazy_search::{LazySearch, Phase};
+use crate::planner::path::Path;
+use crate::planner::query::{ActiveQuery, Flow, MoreGoals};
+use crate::planner::roadmap::{
+    EdgeKind, Endpoints, LazyRoadmap, NeighbourSet, Vertices, optimal_count,
+};
+use crate::planner::shortest::{Scope, ShortestPath};
+use crate::space::Space;
+
+/// How much work each task gets.
+const SHORTCUT_SHARE: f64 = 1.0;
+const TAUT_SHARE: f64 = 0.1;
+const DENSIFY_SHARE: f64 = 1.0;
+const RECONNECT_SHARE: f64 = 1.0;
+/// A batch is this many vertices, and one more for every so many that the query has added.
+const BATCH: usize = 50;
+const BATCH_SHARE: usize = 4;
+/// Searching this many edges takes about as long as one check.
+const EDGES_PER_CHECK: f64 = 4.0;
+/// A candidate is shortcut while this many more rounds like the last would make it the best.
+const PATIENCE: f64 = 6.0;
+/// Samples that one turn of reconnecting may use.
+const TURN_SAMPLES: usize = 64;
+/// Costs this close, relatively, are taken as equal.
+const TOLERANCE: f64 = 1e-9;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Task {
+    Shortcut,
+    Densify,
+    Reconnect,
+}
+
+/// The searches of a roadmap, which outlive a query.
+pub struct Searches<State> {
+    pub lazy: LazySearch,
+    pub shortest: ShortestPath<State>,
+    pub first_path: FirstPath,
+    /// All vertices, and how many have been joined to as many neighbours as optimality needs.
+    pub everyone: NeighbourSet,
+    pub connected: usize,
+    /// For choices among samples. All the randomness that matters comes from the space.
+    pub random: SmallRng,
+}
+
+pub struct Improver<State> {
+    /// The best path, with changes that may not have been published yet.
+    incumbent: Shortcutter<State>,
+    /// A path that is being shortcut to see whether it can beat the best, and who found it.
+    candidate: Option<(Shortcutter<State>, Task)>,
+    /// The work that each task has done, over its share.
+    spent: [f64; 3],
+    /// The cost of the cheapest path on the roadmap itself.
+    roadmap_cost: f64,
+    /// Samples that the current batch has yet to draw.
+    batch_left: usize,
+    is_reconnecting: bool,
+    /// The vertices and edges that earlier queries left.
+    inherited: (usize, usize),
+    growth: GrowthLimit,
+}
+
+impl<State> Improver<State> {
+    pub fn new(first: Path<State>, inherited: (usize, usize)) -> Self {
+        let mut improver = Self {
+            roadmap_cost: first.cost(),
+            incumbent: Shortcutter::new(first),
+            candidate: None,
+            spent: [0.0; 3],
+            batch_left: 0,
+            is_reconnecting: false,
+            inherited,
+            growth: GrowthLimit::default(),
+        };
+        improver.charge_for_old_edges();
+        improver
+    }
+
+    /// Counts what the edges of earlier queries add to each search. Otherwise a large old
+    /// roadmap would leave the other tasks no time.
+    fn charge_for_old_edges(&mut self) {
+        self.spent[Task::Densify as usize] += self.inherited.1 as f64 / EDGES_PER_CHECK;
+    }
+
+    pub fn best(&self) -> &Path<State> {
+        &self.incumbent.path
+    }
+
+    /// Whether no path at all can be cheaper.
+    pub fn is_optimal<S: Space<State = State>>(
+        &self,
+        vertices: &Vertices<S>,
+        query: &mut ActiveQuery<S::State>,
+        ends: &Endpoints,
+        more: MoreGoals,
+    ) -> Flow<bool> {
+        let least = if more == MoreGoals::None {
+            informed::least_cost(vertices, query, ends)?
+        } else {
+            0.0
+        };
+        Ok(self.best().cost() <= least * (1.0 + TOLERANCE))
+    }
+
+    /// Does one turn of the task that is furthest behind.
+    pub fn turn<S: Space<State = State>>(
+        &mut self,
+        roadmap: &mut LazyRoadmap<S>,
+        query: &mut ActiveQuery<S::State>,
+        ends: &Endpoints,
+        searches: &mut Searches<State>,
+    ) -> Flow<()> {
+        let added = roadmap.graph.graph().edge_count() - self.inherited.1;
+        let may_grow = !roadmap.is_full() && self.growth.allows(added);
+        let tasks: &[Task] = if may_grow {
+            &[Task::Shortcut, Task::Densify, Task::Reconnect]
+        } else {
+            &[Task::Shortcut]
+        };
+        let behind = tasks
+            .iter()
+            .copied()
+            .min_by(|&a, &b| self.spent[a as usize].total_cmp(&self.spent[b as usize]));
+        let task = self
+            .candidate
+            .as_ref()
+            .map(|candidate| candidate.1)
+            .or(behind)
+            .unwrap_or(Task::Shortcut);
+        let began = (query.work, query.polls);
+        let done = match task {
+            _ if self.candidate.is_some() => {
+                self.try_candidate(&mut roadmap.vertices.space, query, &mut searches.random)
+            }
+            Task::Shortcut => self
+                .incumbent
+                .round(&mut roadmap.vertices.space, query, &mut searches.random)
+                .map(drop),
+            Task::Densify => self.densify(roadmap, query, ends, searches),
+            Task::Reconnect => self.reconnect(roadmap, query, ends, searches),
+        };
+        let share = match task {
+            Task::Shortcut if self.incumbent.is_taut() => TAUT_SHARE,
+            Task::Shortcut => SHORTCUT_SHARE,
+            Task::Densify => DENSIFY_SHARE,
+            Task::Reconnect => RECONNECT_SHARE,
+        };
+        let (work, steps) = (query.work - began.0, query.polls - began.1);
+        self.growth.spend(work - steps, steps);
+        // Shortcutting that only fills the time is not held against it later.
+        if may_grow || task != Task::Shortcut {
+            self.spent[task as usize] += (work + 1) as f64 / share;
+        }
+        done
+    }
+
+    fn try_candidate<S: Space<State = State>>(
+        &mut self,
+        space: &mut S,
+        query: &mut ActiveQuery<State>,
+        random: &mut SmallRng,
+    ) -> Flow<()> {
+        let best = self.best().cost();
+        let Some((candidate, _)) = &mut self.candidate else {
+            return Ok(());
+        };
+        let gain = candidate.round(space, query, random)?;
+        let cost = candidate.path.cost();
+        if cost >= best && cost - PATIENCE * gain < best {
+            return Ok(());
+        }
+        let Some((candidate, _)) = self.candidate.take() else {
+            return Ok(());
+        };
+        let other = if cost < best {
+            std::mem::replace(&mut self.incumbent, candidate)
+        } else {
+            candidate
+        };
+        let hybrid = hybridize(space, query, [&self.incumbent.path, &other.path])?;
+        if let Some(path) = hybrid.filter(|path| path.cost() < cost.min(best) * (1.0 - TOLERANCE)) {
+            self.incumbent.replace(path);
+        }
+        Ok(())
+    }
+
+    /// Adds a batch of vertices, joins them as PRM* does, and searches.
+    fn densify<S: Space<State = State>>(
+        &mut self,
+        roadmap: &mut LazyRoadmap<S>,
+        query: &mut ActiveQuery<S::State>,
+        ends: &Endpoints,
+        searches: &mut Searches<State>,
+    ) -> Flow<()> {
+        roadmap.update(query)?;
+        while self.batch_left > 0 && !roadmap.is_full() {
+            query.poll()?;
+            self.batch_left -= 1;
+            if let Some(state) = informed::sample(
+                &mut roadmap.vertices,
+                query,
+                ends,
+                &self.incumbent.path,
+                &mut searches.random,
+            )? && query.is_valid(&mut roadmap.vertices.space, &state)?
+            {
+                roadmap.add(state)?;
+            }
+        }
+        let count = optimal_count(
+            roadmap.vertices.len(),
+            roadmap.vertices.properties.dimension,
+        );
+        searches.everyone.update(roadmap, query)?;
+        searches.connected = searches.connected.max(roadmap.vertices.given_count());
+        while searches.connected < roadmap.vertices.len() && !roadmap.is_full() {
+            query.poll()?;
+            let (index, vertex) = (
+                &mut searches.everyone.index,
+                VertexId::at(searches.connected),
+            );
+            roadmap.link_nearest(index, vertex, count, |_| EdgeKind::Neighbour)?;
+            self.spent[Task::Densify as usize] += count as f64;
+            searches.connected += 1;
+        }
+        searches.lazy.enter(Phase::Densify, query.settings);
+        let scope = Scope {
+            given_only: false,
+            scale: None,
+        };
+        let found = searches.shortest.find(
+            &mut searches.lazy,
+            roadmap,
+            query,
+            ends,
+            scope,
+            self.roadmap_cost * (1.0 - TOLERANCE),
+        )?;
+        self.batch_left = BATCH + (roadmap.vertices.len() - self.inherited.0) / BATCH_SHARE;
+        self.charge_for_old_edges();
+        if let Some(path) = found {
+            self.roadmap_cost = path.cost();
+            self.candidate = Some((Shortcutter::new(path), Task::Densify));
+        }
+        Ok(())
+    }
+
+    fn reconnect<S: Space<State = State>>(
+        &mut self,
+        roadmap: &mut LazyRoadmap<S>,
+        query: &mut ActiveQuery<S::State>,
+        ends: &Endpoints,
+        searches: &mut Searches<State>,
+    ) -> Flow<()> {
+        if !std::mem::replace(&mut self.is_reconnecting, true) {
+            searches.first_path.restart(roadmap.graph.graph());
+        }
+        searches.shortest.restart();
+        let mut has_grown = true;
+        for _ in 0..TURN_SAMPLES {
+            if has_grown
+                && searches
+                    .first_path
+                    .search(&mut searches.lazy, roadmap, query, ends)?
+            {
+                self.candidate = Some((
+                    Shortcutter::new(Path::found(&searches.lazy.gls, roadmap, query, ends, None)?),
+                    Task::Reconnect,
+                ));
+                self.is_reconnecting = false;
+                break;
+            }
+            query.poll()?;
+            has_grown = match informed::sample(
+                &mut roadmap.vertices,
+                query,
+                ends,
+                &self.incumbent.path,
+                &mut searches.random,
+            )? {
+                Some(sample) if !roadmap.is_full() => {
+                    searches
+                        .first_path
+                        .grow(roadmap, query, sample, &mut searches.random)?
+                }
+                _ => false,
+            };
+        }
+        Ok(())
+    }
+}

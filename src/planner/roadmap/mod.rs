@@ -1,0 +1,200 @@
+//! The roadmap that the planner keeps: its vertices and edges, their verdicts and their priors.
+
+mod coordinates;
+mod embedding;
+mod endpoints;
+mod generate;
+mod neighbour_set;
+mod priors;
+mod vertices;
+
+pub use coordinates::{Coordinates, extent};
+pub use endpoints::{Arrival, Endpoint, Endpoints};
+pub use generate::{Connection, Sampling, generate, optimal_count};
+pub use neighbour_set::NeighbourSet;
+pub use priors::{EdgeInfo, EdgeKind, PriorFn, Priors, count_verdicts};
+pub use vertices::Vertices;
+
+use std::sync::Arc;
+
+use crate::error::{Result, require};
+use crate::graph::{Edge, EdgeId, Graph, Neighbours, VertexId};
+use crate::planner::query::{ActiveQuery, Flow};
+use crate::search::{LazyGraph, Verdict};
+use crate::space::Space;
+
+/// The planner adds at most this many edges for each vertex that `max_vertices` allows.
+const EDGES_PER_VERTEX: usize = 10;
+
+/// The parameters `range`, `max_nearest_neighbors` and `max_vertices`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Limits {
+    pub range: f64,
+    pub neighbours: usize,
+    pub vertices: usize,
+}
+
+pub struct LazyRoadmap<S: Space> {
+    // This holds states, so it is dropped before `vertices`, which holds the space.
+    pub coordinates: Coordinates<S::State>,
+    pub vertices: Vertices<S>,
+    pub graph: LazyGraph,
+    pub priors: Priors<S::State>,
+    pub limits: Limits,
+    /// Whether an edge has been left out because of the parameter `range`.
+    pub range_exceeded: bool,
+    near: Vec<(VertexId, f32)>,
+}
+
+impl<S: Space> LazyRoadmap<S> {
+    pub fn new(space: S) -> Self {
+        Self {
+            coordinates: Coordinates::default(),
+            vertices: Vertices::new(space),
+            graph: LazyGraph::new(Arc::default()),
+            priors: Priors::new(None),
+            limits: Limits::default(),
+            range_exceeded: false,
+            near: Vec::new(),
+        }
+    }
+
+    /// Goes back to the given roadmap, or to none.
+    pub fn clear(&mut self) {
+        self.coordinates = Coordinates::default();
+        self.priors = Priors::new(self.priors.custom.take());
+        self.vertices.clear();
+        let given = self.vertices.given.as_ref();
+        self.graph = LazyGraph::new(given.map(|given| given.graph().clone()).unwrap_or_default());
+    }
+
+    /// The numbers of vertices and edges.
+    pub fn size(&self) -> (usize, usize) {
+        (self.vertices.len(), self.graph.graph().edge_count())
+    }
+
+    /// How much of `max_vertices` the planner's own vertices or edges have used.
+    pub fn used_room(&self) -> usize {
+        let given = self
+            .vertices
+            .given
+            .as_ref()
+            .map_or(0, |given| given.graph().edge_count());
+        let (vertices, edges) = self.size();
+        (vertices - self.vertices.given_count()).max((edges - given) / EDGES_PER_VERTEX)
+    }
+
+    /// Whether the roadmap has reached the size at which it stops growing.
+    pub fn is_full(&self) -> bool {
+        self.used_room() >= self.limits.vertices
+    }
+
+    /// Adds a vertex whose state is known to be valid.
+    pub fn add_vertex(&mut self, state: S::State) -> Result<VertexId> {
+        require!(
+            self.vertices.len() < Graph::MAX_VERTICES,
+            "the roadmap can hold no more vertices"
+        );
+        self.vertices.add(state)?;
+        self.graph.add_vertex()
+    }
+
+    /// Adds an edge that can be travelled from `from` to `to`, and back if the space is
+    /// symmetric.
+    pub fn add_edge(&mut self, from: VertexId, to: VertexId, weight: f64) -> Result<EdgeId> {
+        self.graph.insert(Edge {
+            from,
+            to,
+            weight,
+            directed: !self.vertices.properties.symmetric,
+        })
+    }
+
+    /// Whether an edge leads from `from` to `to`, blocked or not.
+    pub fn has_edge(&self, from: VertexId, to: VertexId) -> bool {
+        let graph = self.graph.graph();
+        graph.neighbours(from).any(|(other, arc)| {
+            other == to && (arc.is_forward() || !graph.edge_at(arc.edge()).directed)
+        })
+    }
+
+    /// Gives coordinates to the vertices, and priors to the edges, that lack them.
+    pub fn update(&mut self, query: &mut ActiveQuery<S::State>) -> Flow<()> {
+        self.coordinates.update(&mut self.vertices, query)?;
+        while self.priors.edges.len() < self.graph.graph().edge_count() {
+            let (from, to) = self
+                .graph
+                .graph()
+                .ends(EdgeId::at(self.priors.edges.len()).forward());
+            self.priors
+                .edges
+                .push(self.info(from, to, EdgeKind::Neighbour)?);
+            query.tick()?;
+        }
+        Ok(())
+    }
+
+    fn info(&self, from: VertexId, to: VertexId, kind: EdgeKind) -> Result<EdgeInfo> {
+        let segments = self.vertices.with_states((from, to), |from, to| {
+            self.vertices.space.segments(from, to)
+        })?;
+        Ok(EdgeInfo {
+            reach: self.coordinates.reach(from, to),
+            segments,
+            kind,
+        })
+    }
+
+    /// Adds a valid state, with its coordinates. It must be [up to date](Self::update).
+    pub fn add(&mut self, state: S::State) -> Result<VertexId> {
+        let vertex = self.add_vertex(state)?;
+        self.coordinates.place_next(&self.vertices)?;
+        Ok(vertex)
+    }
+
+    /// Joins two vertices both ways, unless they are joined already or too far apart. It must be
+    /// [up to date](Self::update).
+    pub fn link(&mut self, a: VertexId, b: VertexId, kind: EdgeKind) -> Result<()> {
+        let ways = if self.vertices.properties.symmetric {
+            1
+        } else {
+            2
+        };
+        for &(from, to) in &[(a, b), (b, a)][..ways] {
+            if from == to || self.has_edge(from, to) {
+                continue;
+            }
+            let length = self.vertices.distance(from, to)?;
+            if self.limits.range > 0.0 && length > self.limits.range {
+                self.range_exceeded = true;
+            } else if length.is_finite() {
+                let info = self.info(from, to, kind)?;
+                self.add_edge(from, to, length)?;
+                self.priors.edges.push(info);
+            }
+        }
+        Ok(())
+    }
+
+    /// Joins a vertex to the `count` nearest others in `index` that are not known to be blocked.
+    pub fn link_nearest(
+        &mut self,
+
+        index: &mut Neighbours,
+        vertex: VertexId,
+        count: usize,
+        kind: impl Fn(VertexId) -> EdgeKind,
+    ) -> Result<()> {
+        let count = match self.limits.neighbours {
+            0 => count,
+            most => count.min(most),
+        };
+        let point = self.coordinates.point(vertex);
+        let accept = |other| other != vertex && self.vertices.verdict(other) != Verdict::Blocked;
+        index.k_nearest(point, count, accept, &mut self.near);
+        (0..self.near.len()).try_for_each(|rank| {
+            let other = self.near[rank].0;
+            self.link(vertex, other, kind(other))
+        })
+    }
+}
