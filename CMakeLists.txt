@@ -26,7 +26,7 @@ include(cmake/Dependencies.cmake)
 
 # The sources that cxx generates from the two bridges.
 set(planner_bridge gls/src/bridge/ffi.rs.cc)
-set(tool_bridge gls/src/bridge/tool.rs.cc)
+set(tool_bridge gls/src/ompl/ffi.rs.cc)
 if(GLS_BRIDGES_FROM_CARGO)
   set(bridge_includes ${GLS_BRIDGES_FROM_CARGO}/include)
   set(bridge_sources ${GLS_BRIDGES_FROM_CARGO}/sources)

@@ -7,8 +7,9 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
-use gls::cli::arm::{self, Case, World};
-use gls::cli::ompl::{self, Checker, State};
+use gls::collision::{Checker, World};
+use gls::ompl::{self, State};
+use gls::problem::{self, Case};
 
 const STATES: u32 = 200;
 /// Each side's time is the least of so many turns, which sheds the machine's other load.
@@ -26,7 +27,7 @@ fn main() -> Result<()> {
         return Ok(());
     };
     ompl::seed(1);
-    let cases = arm::free_cases(urdf, srdf, folder)?;
+    let cases = problem::free_cases(urdf, srdf, folder)?;
     println!("{} problems with a free start and goal\n", cases.len());
 
     let mut sums = [[0.0; 2]; KINDS.len()];
@@ -97,7 +98,7 @@ impl Checker for ThroughFcl<'_> {
                 let other = &obstacles[at].solid;
                 body.solids.iter().any(|solid| {
                     obstacles[at].is_near(&solid.bound.moved(frame))
-                        && solid.collides_in_fcl(&(frame * solid.pose), other, &other.pose)
+                        && solid.collides_exactly(&(frame * solid.pose), other, &other.pose)
                 })
             }) || rivals.any(|&at| {
                 let (rival, pose) = (&bodies[at], frames[bodies[at].frame].inv_mul(frame));
@@ -106,7 +107,7 @@ impl Checker for ThroughFcl<'_> {
                     let mut near = rival.solids.iter().filter(|other| other.bound.meets(&ball));
                     rival.bound.meets(&ball)
                         && near.any(|other| {
-                            solid.collides_in_fcl(&(pose * solid.pose), other, &other.pose)
+                            solid.collides_exactly(&(pose * solid.pose), other, &other.pose)
                         })
                 })
             })

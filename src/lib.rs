@@ -5,22 +5,44 @@
 //! - [`search`] is the algorithm, on any graph. Begin at [`search::Search`].
 //! - [`graph`] stores graphs and roadmaps.
 //! - [`prior`] learns which edges tend to be free, and tunes the search to that.
+//! - [`robot`] describes a robot and moves its links.
+//! - [`collision`] checks a robot in a scene, and offers the two as a space to plan in.
 //! - [`format`](mod@format) reads and writes roadmaps.
 //!
 //! With `default-features = false` the crate needs no OMPL and no C++ compiler.
 
 #[cfg(feature = "bridge")]
 mod bridge;
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;
+pub mod collision;
 mod error;
 pub mod format;
 pub mod graph;
 pub mod planner;
 pub mod prior;
+pub mod robot;
 pub mod search;
 pub mod space;
+
+// The parts of the `gls` program. Those that are public are so for this package's tests and benchmarks.
+#[cfg(feature = "cli")]
+mod benchmark;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(feature = "cli")]
+mod draw;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod ompl;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod problem;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod stats;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod study;
 
 pub use error::{Error, Result};
 

@@ -4,11 +4,11 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use gls::cli::map::Ends;
-use gls::cli::study::experiment::Row;
-use gls::cli::study::sampling::Sampling;
-use gls::cli::study::{RATIO, images};
 use gls::prior::{Choice, Training};
+use gls::problem::Map;
+use gls::study::experiment::Row;
+use gls::study::sampling::Sampling;
+use gls::study::{RATIO, images};
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 
@@ -28,7 +28,7 @@ fn gain(label: &str, folder: &Path, vertices: u32) -> Result<()> {
         vertices: Some(vertices),
         ..Sampling::default()
     };
-    let set = images::load(folder, &sampling, &Ends::default())?;
+    let set = images::load(folder, &sampling, Map::ENDS)?;
     let count = set.worlds.count();
     ensure!(count >= 240, "240 images are needed");
     set.roadmap

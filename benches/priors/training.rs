@@ -3,16 +3,16 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use gls::cli::map::Ends;
-use gls::cli::stats::median;
-use gls::cli::study::images::{self, Occupancy};
-use gls::cli::study::sampling::Sampling;
 use gls::prior::Training;
+use gls::problem::Map;
+use gls::stats::median;
+use gls::study::images::{self, Occupancy};
+use gls::study::sampling::Sampling;
 
 use crate::meter::{memory, timed};
 
 pub fn run(folder: &Path) -> Result<()> {
-    let set = images::load(folder, &Sampling::default(), &Ends::default())?;
+    let set = images::load(folder, &Sampling::default(), Map::ENDS)?;
     let files = images::files(folder)?;
     let files = files.get(..900).context("900 images are needed")?;
     let edges = set.roadmap.graph().edges();

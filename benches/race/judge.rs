@@ -1,6 +1,6 @@
 //! Whether a returned path can be trusted.
 
-use gls::cli::ompl::{Problem, State};
+use gls::ompl::{Problem, State};
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 

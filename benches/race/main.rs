@@ -13,7 +13,7 @@ use std::process::Command;
 
 use anyhow::{Result, bail};
 use clap::{Parser, ValueEnum};
-use gls::cli::ompl;
+use gls::ompl;
 
 use record::{Journal, Run};
 
@@ -129,6 +129,7 @@ fn entrant(text: &str) -> Result<Entrant, String> {
 }
 
 fn main() -> Result<()> {
+    gls::cli::print_warnings();
     let mut options = Options::parse();
     if options.planners.is_empty() {
         let known = ompl::keywords();

@@ -1,7 +1,7 @@
 //! The four experiments.
 
 use anyhow::Result;
-use gls::cli::ompl::{self, Clock, Limit, Outcome, Planner, Problem};
+use gls::ompl::{self, Clock, Limit, Outcome, Planner, Problem};
 
 use crate::judge::{is_clean, is_sound};
 use crate::record::{Journal, Kind, Run};

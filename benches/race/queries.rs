@@ -1,7 +1,7 @@
 //! Random queries that have an answer.
 
 use anyhow::{Context, Result};
-use gls::cli::ompl::{Limit, Planner, Problem, State};
+use gls::ompl::{Limit, Planner, Problem, State};
 
 /// Accepted states to pass over, while the known part of the world is still spreading.
 const WARM_UP: usize = 300;

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-use gls::cli::arm::{self, Case};
-use gls::cli::ompl::Problem;
-use gls::cli::rigid::RigidBody;
+use gls::ompl::Problem;
+use gls::ompl::rigid::RigidBody;
+use gls::problem::{self, Case};
 
 use crate::Options;
 
@@ -139,8 +139,7 @@ fn panda(folder: &Path, names: &[&'static str], options: &Options) -> Result<Vec
     );
     let course = |&name| {
         let scenario = unpacked.path().join(format!("problems/{name}_panda"));
-        let mut cases = arm::load_folder(&urdf, &srdf, &scenario)?;
-        cases.retain(|case| case.validate().is_ok());
+        let cases = problem::free_cases(&urdf, &srdf, &scenario)?;
         Ok(Course {
             name,
             trials: options.arm_problems.min(cases.len().try_into()?),

@@ -1,6 +1,6 @@
 //! The results as Markdown, with each target and whether it is met.
 
-use gls::cli::stats::{figure, median};
+use gls::stats::{figure, median};
 
 use crate::record::{Kind, Run};
 use crate::suite;

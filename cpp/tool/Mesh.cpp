@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "gls/src/bridge/tool.rs.h"
+#include "gls/src/ompl/ffi.rs.h"
 
 namespace gls::tool
 {

@@ -46,7 +46,7 @@
 #include <map>
 #include <string>
 
-#include "gls/src/bridge/tool.rs.h"
+#include "gls/src/ompl/ffi.rs.h"
 
 namespace ob = ompl::base;
 namespace og = ompl::geometric;

@@ -8,7 +8,7 @@
 #include <string>
 #include <utility>
 
-#include "gls/src/bridge/tool.rs.h"
+#include "gls/src/ompl/ffi.rs.h"
 #include "tool/Reals.hpp"
 
 namespace ob = ompl::base;

@@ -18,7 +18,7 @@
 #include <utility>
 #include <vector>
 
-#include "gls/src/bridge/tool.rs.h"
+#include "gls/src/ompl/ffi.rs.h"
 #include "tool/Reals.hpp"
 
 namespace ob = ompl::base;
@@ -242,11 +242,6 @@ void Problem::setObjective(ObjectiveKind kind, double threshold) const
 void Problem::setQuery(Reals start, Reals goal, double tolerance) const
 {
     setup_->setStartAndGoalStates(toState(*setup_, start), toState(*setup_, goal), tolerance);
-}
-
-bool Problem::inBounds(Reals state) const
-{
-    return toState(*setup_, state).satisfiesBounds();
 }
 
 bool Problem::isValid(Reals state) const

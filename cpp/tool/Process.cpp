@@ -12,7 +12,7 @@
 #include <malloc.h>
 #endif
 
-#include "gls/src/bridge/tool.rs.h"
+#include "gls/src/ompl/ffi.rs.h"
 
 namespace gls::tool
 {

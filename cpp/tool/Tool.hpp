@@ -26,7 +26,7 @@ class CollisionGeometry;
 
 namespace gls::tool
 {
-// Defined in src/bridge/tool.rs.
+// Defined in src/ompl/ffi.rs.
 enum class ObjectiveKind : std::uint8_t;
 enum class SamplerKind : std::uint8_t;
 enum class SpaceKind : std::uint8_t;
@@ -60,7 +60,6 @@ public:
     void setObjective(ObjectiveKind kind, double threshold) const;
     void setQuery(Reals start, Reals goal, double tolerance) const;
 
-    [[nodiscard]] bool inBounds(Reals state) const;
     [[nodiscard]] bool isValid(Reals state) const;
     [[nodiscard]] bool checkMotion(Reals from, Reals to) const;
     [[nodiscard]] bool checkPath(Reals reals) const;

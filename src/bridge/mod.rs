@@ -1,4 +1,4 @@
-//! The cxx boundary: conversions, no logic.
+//! C++ calls Rust: conversions, no logic.
 
 #![expect(unsafe_code, reason = "calls to and from C++")]
 #![expect(
@@ -16,5 +16,3 @@ mod roadmap;
 mod snapshot;
 mod space;
 mod strategy;
-#[cfg(feature = "cli")]
-pub(crate) mod tool;

@@ -5,9 +5,10 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 
-use super::plan::Source;
+use super::source::Source;
 use super::{NO_PATH, say};
 use crate::format::path;
+use crate::space::Axis;
 
 /// Test whether a path is free of collisions
 #[derive(clap::Args)]
@@ -28,36 +29,36 @@ pub struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<ExitCode> {
-    // A path can be free though the start or the goal of its problem is not.
-    let problem = args
-        .source
-        .load(|body| body.problem_in(&body.config.context))?
-        .problem;
-    let states = path::read(&args.path, problem.layout())?;
-    let count = states.len();
+    let task = args.source.load()?;
+    let (mut space, [start, goal]) = (task.space()?, task.ends());
+    let states = path::read(&args.path, &task.layout())?;
+    let (count, axes) = (states.len(), space.properties()?.axes);
+    let fail = |line| say(line).map(|()| NO_PATH.into());
 
-    if let Some(index) = states.iter().position(|state| !problem.is_valid(state)) {
-        let fault = if problem.in_bounds(&states[index]) {
-            "in collision"
-        } else {
-            "out of bounds"
-        };
-        say(format_args!("waypoint {} of {count} is {fault}", index + 1))?;
-        return Ok(NO_PATH.into());
+    for (number, state) in (1..).zip(&states) {
+        if !space.is_valid(state)? {
+            let exceeds = |(axis, x): (&Axis, &f64)| matches!(axis, Axis::Interval(min, max) if x < min || x > max);
+            let is_outside = axes.iter().zip(state).any(exceeds);
+            let fault = if is_outside {
+                "out of bounds"
+            } else {
+                "in collision"
+            };
+            return Ok(fail(format!("waypoint {number} of {count} is {fault}"))?);
+        }
     }
-    let blocked = |leg| !args.waypoints && !problem.check_path(leg);
-    if let Some(index) = states.windows(2).position(blocked) {
-        say(format_args!(
-            "the motion after waypoint {} of {count} collides",
-            index + 1
-        ))?;
-        return Ok(NO_PATH.into());
+    let mut length = 0.0;
+    for (number, leg) in (1..).zip(states.windows(2)) {
+        if !args.waypoints && !space.check_motion(&leg[0], &leg[1])? {
+            let line = format!("the motion after waypoint {number} of {count} collides");
+            return Ok(fail(line)?);
+        }
+        length += space.distance(&leg[0], &leg[1])?;
     }
     say(format_args!(
-        "free: {count} waypoints, length {:.4}, from {:.4} off the start to {:.4} off the goal",
-        problem.length(&states),
-        problem.distance(&problem.start(), &states[0]),
-        problem.distance(&states[count - 1], &problem.goal())
+        "free: {count} waypoints, length {length:.4}, from {:.4} off the start to {:.4} off the goal",
+        space.distance(&start, &states[0])?,
+        space.distance(&states[count - 1], &goal)?
     ))?;
     Ok(ExitCode::SUCCESS)
 }

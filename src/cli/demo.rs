@@ -5,10 +5,11 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 
-use super::mesh::{Mesh, UpAxis};
-use super::plan::{self, Options, Task};
-use super::rigid::RigidBody;
+use super::plan::{self, Options};
 use crate::format::cfg::Config;
+use crate::ompl::assimp::{self, UpAxis};
+use crate::ompl::rigid::RigidBody;
+use crate::problem::Task;
 
 const PROBLEM: &str = include_str!("../../examples/piano/piano.cfg");
 const ROBOT: &[u8] = include_bytes!("../../examples/piano/piano.obj");
@@ -32,9 +33,9 @@ pub struct Args {
 pub(super) fn run(args: &Args) -> Result<ExitCode> {
     plan::solve(&args.options, || {
         let config = Config::parse(Path::new("piano.cfg"), PROBLEM)?;
-        let robot = Mesh::parse(Path::new("piano.obj"), ROBOT, UpAxis::Converted)?;
-        let world = Mesh::parse(Path::new("apartment.obj"), WORLD, UpAxis::Converted)?;
+        let robot = assimp::parse(Path::new("piano.obj"), ROBOT, UpAxis::Converted)?;
+        let world = assimp::parse(Path::new("apartment.obj"), WORLD, UpAxis::Converted)?;
         let body = RigidBody::new(config, robot, world, false)?;
-        Ok(Task::rigid(body.problem()?, body))
+        Ok(Task::Rigid(Box::new(body)))
     })
 }

@@ -1,27 +1,18 @@
-//! The `gls` program. It is public only for the tests and benchmarks of this package.
-#![expect(clippy::must_use_candidate, reason = "no other package calls these")]
+//! The arguments and the messages of the `gls` program.
 
-pub mod arm;
 mod benchmark;
-mod chart;
 mod check;
-pub mod collision;
 mod demo;
-pub mod map;
 mod merge;
-pub mod mesh;
-pub mod ompl;
-pub mod picture;
-pub mod plan;
-pub mod rigid;
-pub mod stats;
-pub mod study;
+mod plan;
+mod source;
+mod study;
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::path::Path;
 use std::process::ExitCode;
 
+pub use crate::format::option::setting;
 use clap::{Parser, Subcommand};
 
 /// The exit status when there is no path.
@@ -59,7 +50,9 @@ enum Command {
 }
 
 /// Runs the program and returns its exit status.
+#[must_use]
 pub fn main() -> ExitCode {
+    print_warnings();
     let result = match Program::parse().command {
         Command::Plan(args) => plan::run(&args),
         Command::Check(args) => check::run(&args),
@@ -91,42 +84,23 @@ fn warn(line: impl Display) {
     note(format_args!("warning: {line}"));
 }
 
-/// A whole HTML page that needs no other file.
-fn page(title: &str, body: &str) -> String {
-    let (title, style) = (crate::format::xml::escape(title), include_str!("style.css"));
-    format!(
-        r#"<!DOCTYPE html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{title}</title>
-<style>
-{style}</style>
-<h1>{title}</h1>
-{body}</html>
-"#
-    )
-}
-
-/// The name of `file` without its folder and extension.
-fn stem(file: &Path) -> String {
-    file.file_stem()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .into()
-}
-
-/// Parses the value of a `--time` option.
-fn seconds(word: &str) -> Result<f64, String> {
-    match crate::format::text::number(word)? {
-        seconds if seconds > 0.0 => Ok(seconds),
-        _ => Err("the time must be above zero".into()),
+/// Sends the library's warnings to the standard error stream.
+pub fn print_warnings() {
+    if log::set_logger(&Warnings).is_ok() {
+        log::set_max_level(log::LevelFilter::Warn);
     }
 }
 
-/// Parses the value of a `--set` option.
-pub fn setting(word: &str) -> Result<(String, String), String> {
-    let pair = word.split_once('=').filter(|_| !word.contains('\n'));
-    let (key, value) = pair.ok_or("write it as key=value, on one line")?;
-    Ok((key.trim().to_lowercase(), value.trim().to_owned()))
+struct Warnings;
+
+impl log::Log for Warnings {
+    fn enabled(&self, _: &log::Metadata) -> bool {
+        true
+    }
+
+    fn log(&self, record: &log::Record) {
+        warn(record.args());
+    }
+
+    fn flush(&self) {}
 }

@@ -14,6 +14,8 @@ pub(crate) mod image;
 #[cfg(feature = "cli")]
 pub(crate) mod mesh;
 #[cfg(feature = "cli")]
+pub(crate) mod option;
+#[cfg(feature = "cli")]
 pub(crate) mod path;
 #[cfg(feature = "cli")]
 pub(crate) mod recorded;
@@ -34,6 +36,15 @@ fn has_room(bytes: usize) -> bool {
     std::hint::black_box(&mut Vec::<u8>::new())
         .try_reserve_exact(bytes)
         .is_ok()
+}
+
+/// The name of `file` without its folder and extension.
+#[cfg(feature = "cli")]
+pub(crate) fn stem(file: &Path) -> String {
+    file.file_stem()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into()
 }
 
 /// A file that could not be read or written: which one, where in it, and why.

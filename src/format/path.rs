@@ -1,11 +1,11 @@
 //! `.path` files: one state a line, from the start to the goal.
 
-use std::f64::consts::{PI, TAU};
 use std::io::Write;
 use std::path::Path;
 
 use super::text::{self, MIB};
 use super::{Error, atomic};
+use crate::robot::{Limits, wrap};
 
 const MAX_BYTES: u64 = 16 * MIB;
 
@@ -21,6 +21,15 @@ pub struct Layout {
 }
 
 impl Layout {
+    /// One value for each joint.
+    pub fn joints(limits: &[Limits]) -> Self {
+        Self {
+            width: limits.len(),
+            angles: (0..limits.len()).filter(|&i| limits[i].is_none()).collect(),
+            quaternion: None,
+        }
+    }
+
     /// `x y yaw`
     pub fn se2() -> Self {
         Self {
@@ -70,15 +79,6 @@ impl Layout {
     }
 }
 
-/// The same direction as `angle`, in [-pi, pi).
-pub fn wrap(angle: f64) -> f64 {
-    if (-PI..PI).contains(&angle) {
-        return angle;
-    }
-    let wrapped = (angle + PI).rem_euclid(TAU) - PI;
-    if wrapped < PI { wrapped } else { -PI }
-}
-
 /// Reads the states in `file`.
 pub fn read(file: &Path, layout: &Layout) -> Result<Vec<Vec<f64>>, Error> {
     parse(file, &text::read(file, MAX_BYTES)?, layout)
@@ -109,6 +109,8 @@ pub fn write(file: &Path, states: &[Vec<f64>]) -> Result<(), Error> {
 
 #[cfg(test)]
 mod tests {
+    use std::f64::consts::PI;
+
     use super::*;
 
     fn states(text: &str, layout: &Layout) -> Result<Vec<Vec<f64>>, String> {

@@ -125,7 +125,7 @@ fn a_benchmark_has_a_run_for_each_problem_of_a_folder() {
 
 #[test]
 fn informed_planners_cope_with_a_continuous_joint() {
-    let mut informed = gls::cli::ompl::keywords();
+    let mut informed = gls::ompl::keywords();
     informed.retain(|keyword| keyword.ends_with("itstar") || keyword == "aorrtc");
     let words = format!("shelf --time 0.2 --planners {}", informed.join(","));
     let ran = heron("", "")

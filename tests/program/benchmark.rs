@@ -78,19 +78,19 @@ fn the_file_decides_planners_parameters_and_places() {
 }
 
 #[test]
-fn a_length_is_not_charted_as_a_clearance() {
+fn the_cost_that_gls_reports_is_charted_under_the_objective_of_clearance() {
     let desk = room(&format!("objective = max_min_clearance\n{LIMITS}"));
     desk.gls("benchmark room.cfg --planners gls --report a.html")
         .exits(0)
-        .complains("warning: GLS: The objective")
         .prints("2/2");
-    assert!(desk.read("a.html").contains("No planner has a cost"));
+    let page = desk.read("a.html");
+    assert!(page.contains("least clearance") && !page.contains("No planner has a cost"));
 }
 
 #[test]
 fn every_keyword_runs() {
     let desk = room("");
-    let keywords = gls::cli::ompl::keywords();
+    let keywords = gls::ompl::keywords();
     let words = format!(
         "benchmark room.cfg --time 0.05 --runs 1 --seed 1 --planners {}",
         keywords.join(",")

@@ -3,49 +3,18 @@
 use std::env;
 use std::path::{Path, PathBuf};
 
-use nalgebra::{IsometryMatrix3, Quaternion, UnitQuaternion, Vector3};
+use nalgebra::{Quaternion, UnitQuaternion};
 
 use super::Result;
 use super::source::Place;
 use super::yaml::Node;
 use crate::format::text::quote;
+use crate::robot::Pose;
 
 /// The most shapes in a robot, and in a scene.
 pub const MAX_SHAPES: usize = 10_000;
 /// The longest length, in metres. Far beyond it, squares overflow and FCL does not converge.
 const MAX_LENGTH: f64 = 1e6;
-
-pub type Pose = IsometryMatrix3<f64>;
-
-/// A shape about the origin. A cylinder's axis is z.
-#[derive(Debug, Clone, PartialEq)]
-pub enum Shape {
-    Sphere {
-        radius: f64,
-    },
-    Box {
-        size: Vector3<f64>,
-    },
-    Cylinder {
-        radius: f64,
-        length: f64,
-    },
-    Mesh {
-        vertices: Vec<[f64; 3]>,
-        triangles: Vec<[u32; 3]>,
-    },
-    MeshFile {
-        path: PathBuf,
-        scale: Vector3<f64>,
-    },
-}
-
-/// A shape in the frame of its owner.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Placed {
-    pub shape: Shape,
-    pub pose: Pose,
-}
 
 /// Passes the coordinates of a point, unless it is absurdly far away.
 pub fn point<const N: usize>(place: Place<'_>, values: [f64; N]) -> Result<[f64; N]> {

@@ -13,12 +13,9 @@ mod tests;
 mod urdf;
 mod yaml;
 
-pub use geometry::{Placed, Pose, Shape};
 pub use request::Request;
 pub use scene::Scene;
 pub use source::Source;
 pub use srdf::Srdf;
-pub use state::RobotState;
-pub use urdf::{Joint, Motion, Urdf};
 
 type Result<T> = std::result::Result<T, super::Error>;

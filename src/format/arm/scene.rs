@@ -3,10 +3,11 @@
 use std::collections::{HashMap, HashSet};
 
 use super::allowed::Allowed;
-use super::geometry::{MAX_SHAPES, Placed, Pose, Shape, locate_mesh, point, pose_message, sizes};
+use super::geometry::{MAX_SHAPES, locate_mesh, point, pose_message, sizes};
 use super::yaml::Node;
-use super::{Result, RobotState, Source, Srdf, Urdf};
+use super::{Result, Source, Srdf};
 use crate::format::text::{self, quote};
+use crate::robot::{Mesh, Placed, Pose, Robot, RobotState, Shape};
 
 #[derive(Debug, PartialEq)]
 pub struct Scene {
@@ -24,7 +25,7 @@ pub struct Object {
 }
 
 impl Scene {
-    pub fn parse(source: &Source, urdf: &Urdf, srdf: &Srdf) -> Result<Self> {
+    pub fn parse(source: &Source, urdf: &Robot, srdf: &Srdf) -> Result<Self> {
         let scene = Node::document(source)?;
         scene.expect(
             "name robot_state robot_model_name fixed_frame_transforms allowed_collision_matrix \
@@ -105,7 +106,7 @@ fn fixed_frames(list: &Node<'_>, srdf: &Srdf) -> Result<HashMap<String, Pose>> {
 fn object(
     node: &Node<'_>,
     source: &Source,
-    urdf: &Urdf,
+    urdf: &Robot,
     frames: &HashMap<String, Pose>,
 ) -> Result<Object> {
     node.expect(
@@ -229,10 +230,10 @@ fn mesh(node: &Node<'_>, source: &Source) -> Result<Shape> {
     if triangles.is_empty() {
         return node.place.fail("the mesh has no triangles");
     }
-    Ok(Shape::Mesh {
+    Ok(Shape::Mesh(Mesh {
         vertices,
         triangles,
-    })
+    }))
 }
 
 fn triangle(node: &Node<'_>, vertices: usize) -> Result<[u32; 3]> {

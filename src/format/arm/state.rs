@@ -1,29 +1,15 @@
 //! A ROS `RobotState`: where the joints and the base stand.
 
-use super::geometry::{Pose, point, pose_message};
+use super::geometry::{point, pose_message};
 use super::urdf::unknown;
 use super::yaml::Node;
-use super::{Result, Srdf, Urdf};
+use super::{Result, Srdf};
 use crate::format::text::quote;
-
-#[derive(Debug, Clone, PartialEq)]
-pub struct RobotState {
-    /// The position of each joint of the URDF, where one was given.
-    pub given: Vec<Option<f64>>,
-    /// The pose of the root link in the world.
-    pub base: Pose,
-}
+use crate::robot::{Pose, Robot, RobotState};
 
 impl RobotState {
-    pub(super) fn unknown(urdf: &Urdf) -> Self {
-        Self {
-            given: vec![None; urdf.joints.len()],
-            base: Pose::identity(),
-        }
-    }
-
     /// This state, with what a message says laid over it.
-    pub(super) fn updated(mut self, node: &Node<'_>, urdf: &Urdf, srdf: &Srdf) -> Result<Self> {
+    pub(super) fn updated(mut self, node: &Node<'_>, urdf: &Robot, srdf: &Srdf) -> Result<Self> {
         node.expect("joint_state multi_dof_joint_state attached_collision_objects is_diff")?;
         node.refuse("attached_collision_objects", "an attached object")?;
         let joints = node.get("joint_state")?;
@@ -56,18 +42,5 @@ impl RobotState {
             }
         }
         Ok(self)
-    }
-
-    /// The position of every joint. As in MoveIt, one that was not given stands at zero or, if
-    /// its limits forbid that, midway between them.
-    pub fn positions(&self, urdf: &Urdf) -> Vec<f64> {
-        let joints = urdf.joints.iter().zip(&self.given);
-        joints
-            .map(|(joint, given)| match (given, joint.limits()) {
-                (Some(position), _) => *position,
-                (None, Some((lower, upper))) if lower > 0.0 || upper < 0.0 => lower.midpoint(upper),
-                (None, _) => 0.0,
-            })
-            .collect()
     }
 }

@@ -6,6 +6,7 @@ use std::path::Path;
 use nalgebra::{Point3, Vector3};
 
 use super::*;
+use crate::robot::{Placed, Robot, Shape};
 
 const FILES: [&str; 4] = [
     "heron.urdf",
@@ -20,7 +21,7 @@ const REQUEST: usize = 3;
 
 #[derive(Debug, PartialEq)]
 struct Loaded {
-    urdf: Urdf,
+    urdf: Robot,
     srdf: Srdf,
     scene: Scene,
     request: Request,
@@ -33,7 +34,7 @@ fn load(file: usize, old: &str, new: &str) -> Result<Loaded> {
     let mut sources = FILES.map(|name| Source::read(&folder.join(name)).unwrap());
     assert!(sources[file].text.contains(old), "{old}");
     sources[file].text = sources[file].text.replace(old, new);
-    let urdf = Urdf::parse(&sources[URDF])?;
+    let urdf = Robot::from_urdf(&sources[URDF])?;
     let srdf = Srdf::parse(&sources[SRDF], &urdf)?;
     let scene = Scene::parse(&sources[SCENE], &urdf, &srdf)?;
     let request = Request::parse(&sources[REQUEST], &urdf, &srdf, &scene)?;
@@ -436,7 +437,7 @@ world:
     } = load(SCENE, old, head).unwrap().scene;
     let Placed { shape, pose } = &objects[0].shapes[0];
     assert!((pose * Point3::origin() - Point3::new(1.0, 2.0, 0.0)).norm() < 1e-12);
-    assert!(matches!(shape, Shape::Mesh { triangles, .. } if triangles == &[[0, 1, 2]]));
+    assert!(matches!(shape, Shape::Mesh(mesh) if mesh.triangles == [[0, 1, 2]]));
     assert!(allowed.contains("palm", "tin") && allowed.contains("wrist", "ball"));
     assert!(!allowed.contains("wrist", "tin"));
     assert_refused(

@@ -5,55 +5,16 @@ use std::collections::{HashMap, HashSet};
 use nalgebra::{Rotation3, Unit, Vector3};
 
 use super::Result;
-use super::geometry::{self, MAX_SHAPES, Placed, Pose, Shape, point, sizes};
+use super::geometry::{self, MAX_SHAPES, point, sizes};
 use super::source::{Place, Source};
 use super::tags::Tag;
 use crate::format::text::quote;
+use crate::robot::{Joint, Link, Mimic, Motion, Placed, Pose, Robot, Shape};
 
 const MAX_LINKS: usize = 1000;
 
-/// A tree of links. The root comes first, and `joints[i]` carries `links[i + 1]`; both are in
-/// depth-first order, siblings as in the file.
-#[derive(Debug, PartialEq)]
-pub struct Urdf {
-    pub links: Vec<Link>,
-    pub joints: Vec<Joint>,
-}
-
-#[derive(Debug, PartialEq)]
-pub struct Link {
-    pub name: String,
-    pub shapes: Vec<Placed>,
-}
-
-#[derive(Debug, PartialEq)]
-pub struct Joint {
-    pub name: String,
-    pub parent: usize,
-    pub origin: Pose,
-    pub axis: Unit<Vector3<f64>>,
-    pub motion: Motion,
-    pub mimic: Option<Mimic>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Motion {
-    Fixed,
-    Continuous,
-    Revolute { lower: f64, upper: f64 },
-    Prismatic { lower: f64, upper: f64 },
-}
-
-/// A joint's position as `leader * multiplier + offset`. The leader mimics no other joint.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Mimic {
-    pub leader: usize,
-    pub multiplier: f64,
-    pub offset: f64,
-}
-
-impl Urdf {
-    pub fn parse(source: &Source) -> Result<Self> {
+impl Robot {
+    pub(crate) fn from_urdf(source: &Source) -> Result<Self> {
         let robot = Tag::robot(source)?;
         robot.expect_children("link joint material transmission gazebo ros2_control sensor mujoco");
         if let Some(link) = robot.all("link").nth(MAX_LINKS) {
@@ -101,14 +62,6 @@ impl Urdf {
         Ok(urdf)
     }
 
-    pub fn link(&self, name: &str) -> Option<usize> {
-        self.links.iter().position(|link| link.name == name)
-    }
-
-    pub fn joint(&self, name: &str) -> Option<usize> {
-        self.joints.iter().position(|joint| joint.name == name)
-    }
-
     /// Follows a joint's `<mimic>` to a joint that has none.
     fn mimic(&self, index: usize, tags: &[&Tag<'_>]) -> Result<Option<Mimic>> {
         let moves = |joint: usize| self.joints[joint].motion != Motion::Fixed;
@@ -134,23 +87,6 @@ impl Urdf {
             point(tag.place, [mimic.offset, mimic.multiplier])?;
         }
         Ok(Some(mimic).filter(|mimic| mimic.leader != index))
-    }
-}
-
-impl Joint {
-    /// The least and the greatest position, if there are any.
-    pub fn limits(&self) -> Option<(f64, f64)> {
-        match self.motion {
-            Motion::Revolute { lower, upper } | Motion::Prismatic { lower, upper } => {
-                Some((lower, upper))
-            }
-            Motion::Fixed | Motion::Continuous => None,
-        }
-    }
-
-    /// Whether the joint has a position of its own.
-    pub fn is_active(&self) -> bool {
-        self.motion != Motion::Fixed && self.mimic.is_none()
     }
 }
 

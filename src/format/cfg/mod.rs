@@ -9,8 +9,8 @@ mod tests;
 use std::path::{Path, PathBuf};
 
 use super::Error;
-use super::path::wrap;
 use super::text::{self, MIB, quote};
+use crate::robot::wrap;
 use entries::Entries;
 pub use entries::Entry;
 pub use locate::locate;
