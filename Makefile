@@ -1,5 +1,6 @@
 # make demo            solve the piano movers' problem and draw it
 # make test            run the Rust tests, and the C++ tests under the sanitizers
+# make test-released   check that programs written against the release still compile
 # make lint            check layout, warnings and documentation in both languages
 # make test-installs   try each way to install; slow, as most build everything anew
 # make bench           race GLS against OMPL's planners; pass options in ARGS
@@ -22,13 +23,13 @@ FIXED_ADDRESSES = $(shell setarch -R true 2>/dev/null && echo setarch -R)
 
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
-.PHONY: demo test test-rust test-address test-thread test-installs lint lint-rust lint-cpp \
+.PHONY: demo test test-rust test-address test-thread test-released test-installs lint lint-rust lint-cpp \
 	bench bench-roadmap packages test-packages
 
 demo: packages
 	cargo run --release --locked -- demo
 
-test: test-rust test-address test-thread
+test: test-rust test-address test-thread test-released
 
 test-rust: test-packages
 	cargo test --locked
@@ -38,6 +39,10 @@ test-address test-thread: test-%: test-packages
 	cmake --build build/$* --parallel $(JOBS) --target tests_$*
 	$(FIXED_ADDRESSES) ctest --test-dir build/$* --parallel $(JOBS) --label-regex $* \
 		--output-on-failure --no-tests=error
+
+test-released: test-packages
+	@scripts/install-packages git pkg-config python3
+	tests/released/run
 
 test-installs: packages
 	@scripts/install-packages dpkg-dev file git pkg-config

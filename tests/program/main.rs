@@ -6,5 +6,6 @@ mod desk;
 mod meshes;
 mod omplapp;
 mod plan;
+mod released;
 mod room;
 mod study;
