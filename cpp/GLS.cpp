@@ -3,7 +3,7 @@
 #include "GLSImpl.hpp"
 #include "RoadmapData.hpp"
 
-#include <cmath>
+#include <mutex>
 
 namespace ob = ompl::base;
 
@@ -16,6 +16,22 @@ template <class T>
 bool isSame(const std::weak_ptr<T> &a, const std::weak_ptr<T> &b)
 {
     return !a.owner_before(b) && !b.owner_before(a);
+}
+
+/// Whether one space can copy the other's states.
+bool isAlike(const ob::StateSpace &a, const ob::StateSpace &b) // NOLINT(misc-no-recursion)
+{
+    if (&a == &b || typeid(a) != typeid(b) || a.getDimension() != b.getDimension())
+        return &a == &b;
+    const auto *first = dynamic_cast<const ob::CompoundStateSpace *>(&a);
+    if (first == nullptr)
+        return true;
+    const auto &mine = first->getSubspaces();
+    const auto &theirs = b.as<ob::CompoundStateSpace>()->getSubspaces();
+    bool alike = mine.size() == theirs.size();
+    for (std::size_t index = 0; alike && index < mine.size(); ++index)
+        alike = isAlike(*mine[index], *theirs[index]);
+    return alike;
 }
 
 ob::PlannerStatus toOmpl(bridge::Status status)
@@ -32,9 +48,21 @@ ob::PlannerStatus toOmpl(bridge::Status status)
         return ob::PlannerStatus::INVALID_START;
     case bridge::Status::InvalidGoal:
         return ob::PlannerStatus::INVALID_GOAL;
+    case bridge::Status::Approximate:
+        return ob::PlannerStatus::APPROXIMATE_SOLUTION;
     default:
         return ob::PlannerStatus::CRASH;
     }
+}
+
+/// Lets a new resolution take effect now. Otherwise a path's `check()` would be the first to do so.
+void finishSetup(ob::SpaceInformation &si)
+{
+    // Planners that run side by side share the space information.
+    static std::mutex mutex;
+    const std::lock_guard lock(mutex);
+    if (!si.isSetup())
+        si.setup();
 }
 } // namespace
 
@@ -48,15 +76,10 @@ void GLS::Impl::forget(bridge::Forget what)
 void GLS::Impl::noticeChanges(const ob::ProblemDefinition &problem)
 {
     const ob::SpaceInformation &si = space.information();
-    const Basis now{si.getStateValidityChecker(),
-                    si.getMotionValidator(),
-                    {si.getStateSpace()->getLongestValidSegmentLength(),
-                     static_cast<double>(si.getStateSpace()->getValidSegmentCountFactor()),
-                     space.edgeResolution},
+    const Basis now{si.getStateValidityChecker(), si.getMotionValidator(),
                     problem.getOptimizationObjective()};
     const Basis &before = basis_ ? *basis_ : now;
-    if (!isSame(before.checker, now.checker) || !isSame(before.validator, now.validator) ||
-        before.resolutions != now.resolutions)
+    if (!isSame(before.checker, now.checker) || !isSame(before.validator, now.validator))
         forget(bridge::Forget::Validity);
     else if (!isSame(before.objective, now.objective))
         forget(bridge::Forget::Costs);
@@ -67,7 +90,8 @@ void GLS::Impl::noticeChanges(const ob::ProblemDefinition &problem)
 
 GLS::GLS(const ob::SpaceInformationPtr &si) : Planner(si, "GLS"), impl_(std::make_unique<Impl>(si))
 {
-    specs_.recognizedGoal = ob::GOAL_SAMPLEABLE_REGION;
+    specs_.recognizedGoal = ob::GOAL_ANY;
+    specs_.approximateSolutions = true;
     specs_.optimizingPaths = true;
     specs_.directed = true;
     specs_.canReportIntermediateSolutions = true;
@@ -100,11 +124,7 @@ GLS::~GLS() = default;
 ob::PlannerStatus GLS::solve(const ob::PlannerTerminationCondition &ptc)
 {
     checkValidity();
-    if (!pdef_->getGoal()->hasType(ob::GOAL_SAMPLEABLE_REGION))
-    {
-        OMPL_ERROR("%s: The goal must be one that can be sampled", getName().c_str());
-        return ob::PlannerStatus::UNRECOGNIZED_GOAL_TYPE;
-    }
+    finishSetup(*si_);
     impl_->noticeChanges(*pdef_);
     OmplQuery query(*this, impl_->space, impl_->query, ptc);
     const ob::PlannerStatus status =
@@ -116,8 +136,9 @@ ob::PlannerStatus GLS::solve(const ob::PlannerTerminationCondition &ptc)
                    status == ob::PlannerStatus::INVALID_START ? "start" : "goal");
     else
         OMPL_INFORM("%s: %s after %zu edge evaluations and %zu rewires, with %zu states",
-                    getName().c_str(), status ? "A path" : "No path", getNumberOfEdgeEvaluations(),
-                    getNumberOfEdgeRewires(), milestoneCount());
+                    getName().c_str(),
+                    status == ob::PlannerStatus::EXACT_SOLUTION ? "A path" : "No path",
+                    getNumberOfEdgeEvaluations(), getNumberOfEdgeRewires(), milestoneCount());
     return status;
 }
 
@@ -173,7 +194,20 @@ std::vector<EvaluatedEdge> GLS::getEvaluatedEdges() const
 
 void GLS::setRoadmap(const Roadmap &roadmap)
 {
-    callRust([&] { impl_->core->set_roadmap(*roadmap.data_->core); });
+    std::vector<ob::ScopedState<>> states;
+    std::vector<std::size_t> addresses;
+    // A roadmap of another space gives only its reals.
+    if (!roadmap.data_->whole.empty() && isAlike(*roadmap.data_->space, *si_->getStateSpace()))
+    {
+        states.reserve(roadmap.stateCount());
+        for (std::size_t index = 0; index < roadmap.stateCount(); ++index)
+            addresses.push_back(
+                reinterpret_cast<std::size_t>(states.emplace_back(roadmap.getState(index)).get()));
+    }
+    callRust(
+        [&] {
+            impl_->core->set_roadmap(*roadmap.data_->core, {addresses.data(), addresses.size()});
+        });
     impl_->query = {};
 }
 
@@ -190,8 +224,15 @@ void GLS::setRoadmap(const std::string &file)
 
 Roadmap GLS::getRoadmap() const
 {
-    return Roadmap(std::make_shared<Roadmap::Data>(
-        si_->getStateSpace(), callRust<ompl::Exception>([&] { return impl_->core->roadmap(); })));
+    auto data = std::make_shared<Roadmap::Data>(
+        si_->getStateSpace(), callRust<ompl::Exception>([&] { return impl_->core->roadmap(); }));
+    if (!data->layout.isPlain())
+    {
+        const auto states = callRust<ompl::Exception>([&] { return impl_->core->states(); });
+        for (std::size_t index = 0; index < data->core->state_count(); ++index)
+            data->whole.try_emplace(index, data->space, stateAt(states[index]));
+    }
+    return Roadmap(std::move(data));
 }
 
 void GLS::saveRoadmap(const std::string &file) const
@@ -212,7 +253,7 @@ double GLS::getBestPathCost() const
 
 PlannerStatus GLS::getPlannerStatus() const
 {
-    return std::isinf(getBestPathCost()) ? NotSolved : Solved;
+    return impl_->counters->read().has_path ? Solved : NotSolved;
 }
 
 std::size_t GLS::getNumberOfEdgeEvaluations() const

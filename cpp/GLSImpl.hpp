@@ -36,12 +36,11 @@ public:
     rust::Box<bridge::Counters> counters = core->counters();
 
 private:
-    /// What the verdicts and the costs rest on.
+    /// The objects that the verdicts and the costs rest on. Rust watches the numbers.
     struct Basis
     {
         std::weak_ptr<ompl::base::StateValidityChecker> checker;
         std::weak_ptr<ompl::base::MotionValidator> validator;
-        std::array<double, 3> resolutions;
         std::weak_ptr<ompl::base::OptimizationObjective> objective;
     };
     std::optional<Basis> basis_;

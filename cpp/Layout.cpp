@@ -1,9 +1,12 @@
 #include "Layout.hpp"
 
+#include <ompl/base/spaces/DiscreteStateSpace.h>
+#include <ompl/base/spaces/DubinsStateSpace.h>
 #include <ompl/base/spaces/ReedsSheppStateSpace.h>
 #include <ompl/base/spaces/SE2StateSpace.h>
 #include <ompl/base/spaces/SE3StateSpace.h>
-#include <ompl/base/spaces/WrapperStateSpace.h>
+#include <ompl/base/spaces/TimeStateSpace.h>
+#include <ompl/base/spaces/constraint/ConstrainedStateSpace.h>
 
 #include <algorithm>
 #include <cmath>
@@ -52,19 +55,69 @@ bridge::Metric metricOf(const ob::StateSpace &space)
     return bridge::Metric::Other;
 }
 
-/// A compound's own flags ignore its parts in some versions of OMPL, so ask every level.
-void askFlags(const ob::StateSpace &space, bridge::Properties &facts) // NOLINT(misc-no-recursion)
+template <class... Kinds>
+bool isExactly(const ob::StateSpace &space)
 {
+    return ((typeid(space) == typeid(Kinds)) || ...);
+}
+
+/// The bounds and weights of one level of a space, and what else decides its motions.
+std::vector<double> settingsOf(const ob::StateSpace &space)
+{
+    if (const auto *compound = dynamic_cast<const ob::CompoundStateSpace *>(&space))
+        return compound->getSubspaceWeights();
+    if (const auto *vector = dynamic_cast<const ob::RealVectorStateSpace *>(&space))
+    {
+        std::vector<double> bounds = vector->getBounds().low;
+        bounds.insert(bounds.end(), vector->getBounds().high.begin(),
+                      vector->getBounds().high.end());
+        return bounds;
+    }
+    if (const auto *time = dynamic_cast<const ob::TimeStateSpace *>(&space))
+        return {time->getMinTimeBound(), time->getMaxTimeBound()};
+    if (const auto *discrete = dynamic_cast<const ob::DiscreteStateSpace *>(&space))
+        return {static_cast<double>(discrete->getLowerBound()),
+                static_cast<double>(discrete->getUpperBound())};
+    if (const auto *constrained = dynamic_cast<const ob::ConstrainedStateSpace *>(&space))
+        return {constrained->getDelta(), constrained->getLambda(),
+                constrained->getConstraint()->getTolerance()};
+    return {};
+}
+
+/// A compound's own flags ignore its parts in some versions of OMPL, and each part has its own
+/// resolution, so ask every level.
+void describe(const ob::StateSpace &space, bridge::Properties &facts) // NOLINT(misc-no-recursion)
+{
+    // Bounds of this size stand for none, and a motion of any real length is a single segment.
+    constexpr double absurdStep = 1e12;
     facts.triangle_inequality &= space.isMetricSpace();
     facts.symmetric &= space.hasSymmetricDistance() && space.hasSymmetricInterpolate();
-    // Between equally short Reeds-Shepp curves, the two directions may choose differently.
-    facts.symmetric_verdicts &=
-        facts.symmetric && dynamic_cast<const ob::ReedsSheppStateSpace *>(&space) == nullptr;
+    // Between a car's equally short curves, the two directions may choose differently.
+    facts.symmetric_verdicts &= facts.symmetric &&
+                                dynamic_cast<const ob::ReedsSheppStateSpace *>(&space) == nullptr &&
+                                dynamic_cast<const ob::DubinsStateSpace *>(&space) == nullptr;
+    facts.conditions.push_back(space.getLongestValidSegmentLength());
+    facts.conditions.push_back(space.getValidSegmentCountFactor());
+    for (const double setting : settingsOf(space))
+        facts.conditions.push_back(setting);
     if (const auto *wrapper = dynamic_cast<const ob::WrapperStateSpace *>(&space))
-        askFlags(*wrapper->getSpace(), facts);
+        describe(*wrapper->getSpace(), facts);
     else if (const auto *compound = dynamic_cast<const ob::CompoundStateSpace *>(&space))
         for (const ob::StateSpacePtr &part : compound->getSubspaces())
-            askFlags(*part, facts);
+            describe(*part, facts);
+    else
+        facts.unbounded |= !(space.getLongestValidSegmentLength() < absurdStep);
+}
+
+/// Only a generated roadmap needs it, and some spaces refuse to say.
+double measureOf(const ob::StateSpace &space)
+try
+{
+    return space.getMeasure();
+}
+catch (const std::exception &)
+{
+    return std::numeric_limits<double>::quiet_NaN();
 }
 
 /// Appends the ranges of a part's reals. Returns false if they are not known.
@@ -86,8 +139,7 @@ bool addAxes(const ob::StateSpace *part, rust::Vec<bridge::Axis> &axes)
 }
 } // namespace
 
-Layout::Layout(const ob::StateSpace &space)
-    : space_(&space), stock_(metricOf(space) != bridge::Metric::Other)
+Layout::Layout(const ob::StateSpace &space) : space_(&space)
 {
     add(space, {});
 }
@@ -95,6 +147,10 @@ Layout::Layout(const ob::StateSpace &space)
 void Layout::add(const ob::StateSpace &space, // NOLINT(misc-no-recursion)
                  std::vector<unsigned> path)
 {
+    plain_ &=
+        isExactly<ob::RealVectorStateSpace, ob::SO2StateSpace, ob::SO3StateSpace, ob::SE2StateSpace,
+                  ob::SE3StateSpace, ob::CompoundStateSpace, ob::TimeStateSpace,
+                  ob::DiscreteStateSpace, ob::DubinsStateSpace, ob::ReedsSheppStateSpace>(space);
     if (const auto *compound = dynamic_cast<const ob::CompoundStateSpace *>(&space))
     {
         for (path.push_back(0); path.back() < compound->getSubspaceCount(); ++path.back())
@@ -166,10 +222,11 @@ bridge::Properties Layout::properties() const
     bridge::Properties facts{};
     facts.dimension = space_->getDimension();
     facts.extent = space_->getMaximumExtent();
-    facts.measure = space_->getMeasure();
+    facts.measure = measureOf(*space_);
+    facts.plain = plain_;
     facts.metric = metricOf(*space_);
     facts.triangle_inequality = facts.symmetric = facts.symmetric_verdicts = true;
-    askFlags(*space_, facts);
+    describe(*space_, facts);
     if (!std::all_of(parts_.begin(), parts_.end(),
                      [&](const Part &part) { return addAxes(part.space, facts.axes); }))
         facts.axes.clear();

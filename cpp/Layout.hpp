@@ -26,8 +26,9 @@ public:
     /// Brings angles into [-pi, pi), and quaternions to unit length.
     void wrapAngles(ompl::base::State *state) const;
 
-    /// Whether the space is R^n, SE(2) or SE(3) itself, and no subclass.
-    bool isStock() const { return stock_; }
+    /// Whether the space is made of OMPL's own kinds, and no subclass, so that a state is its
+    /// reals.
+    bool isPlain() const { return plain_; }
 
     /// The facts that follow from the space alone.
     bridge::Properties properties() const;
@@ -47,7 +48,7 @@ private:
     const ompl::base::StateSpace *space_;
     std::vector<Part> parts_;
     std::size_t realCount_ = 0;
-    bool stock_;
+    bool plain_ = true;
 };
 } // namespace gls
 

@@ -16,6 +16,8 @@ namespace
 {
 /// A goal that offers more samples than this is a region, of which the planner takes what it needs.
 constexpr unsigned mostGoalsTakenAtOnce = 32;
+/// The attempts to find a state within the threshold of listed goals that are of no use themselves.
+constexpr std::size_t mostNearSamples = 500;
 
 /// The state at `index` of a goal that lists its states; otherwise null.
 const ob::State *listedGoal(const ob::Goal &goal, std::size_t index)
@@ -44,18 +46,13 @@ bool addsUp(const ob::OptimizationObjective &objective)
            objective.combineCosts(less, more).value() == less.value() + more.value();
 }
 
-bridge::Objective kindOf(const ob::OptimizationObjective *objective, const std::string &planner)
+bridge::Objective kindOf(const ob::OptimizationObjective *objective)
 {
     if (objective == nullptr)
         return bridge::Objective::FirstPath;
     if (typeid(*objective) == typeid(ob::PathLengthOptimizationObjective))
         return bridge::Objective::Length;
-    if (addsUp(*objective))
-        return bridge::Objective::Additive;
-    OMPL_WARN("%s: The objective \"%s\" does not add its costs up and minimise them. The path will "
-              "be valid, but not optimised.",
-              planner.c_str(), objective->getDescription().c_str());
-    return bridge::Objective::FirstPath;
+    return addsUp(*objective) ? bridge::Objective::Additive : bridge::Objective::Combined;
 }
 } // namespace
 
@@ -82,20 +79,33 @@ OmplQuery::OmplQuery(const ob::Planner &planner, const OmplSpace &space, QueryRe
                      const ob::PlannerTerminationCondition &stop)
     : planner_(planner), space_(space), record_(record), stop_(stop),
       problem_(planner.getProblemDefinition()), objective_(problem_->getOptimizationObjective()),
-      goal_(std::static_pointer_cast<ob::GoalSampleableRegion>(problem_->getGoal())),
+      goal_(problem_->getGoal()),
+      sampleable_(goal_->hasType(ob::GOAL_SAMPLEABLE_REGION) ? goal_->as<ob::GoalSampleableRegion>()
+                                                             : nullptr),
       lazyGoal_(dynamic_cast<const ob::GoalLazySamples *>(goal_.get())),
-      kind_(kindOf(objective_.get(), planner.getName()))
+      kind_(kindOf(objective_.get())),
+      maximises_(kind_ == bridge::Objective::Combined &&
+                 objective_->isCostBetterThan(ob::Cost(2.25), ob::Cost(1.5)))
 {
     record_.goal = problem_->getGoal();
 }
 
-/// A copy for Rust, or null if a value is not finite: OMPL takes NaN to be within any bounds.
-ob::State *OmplQuery::admit(const ob::State &state) const
+/// A copy for Rust, or null if the state is out of bounds. With a `name` for it, the log says so.
+ob::State *OmplQuery::admit(const ob::State &state, const char *name) const
 {
     const auto reals = space_.toReals(state);
-    if (std::all_of(reals.begin(), reals.end(), [](double real) { return std::isfinite(real); }))
+    // OMPL takes NaN to be within any bounds.
+    const bool finite =
+        std::all_of(reals.begin(), reals.end(), [](double real) { return std::isfinite(real); });
+    if (finite && space_.isInBounds(state))
         return space_.duplicate(state);
-    log(true, "Skipping a start or goal with a value that is not finite");
+    if (name != nullptr)
+        log(true,
+            std::string("Skipping a ") + name +
+                (finite
+                     ? " that is out of bounds or off the constraint. An angle must lie in [-pi, "
+                       "pi), and a quaternion's norm within 1e-9 of 1; enforceBounds() mends both"
+                     : " with a value that is not finite"));
     return nullptr;
 }
 
@@ -104,8 +114,8 @@ ob::State *OmplQuery::nextStart()
     while (startsOffered_ < problem_->getStartStateCount())
     {
         if (startsOffered_ == record_.starts.size())
-            record_.starts.push_back(space_.rebuild(problem_->getStartState(startsOffered_)));
-        if (ob::State *start = admit(*record_.starts[startsOffered_++]))
+            record_.starts.push_back(space_.copy(problem_->getStartState(startsOffered_)));
+        if (ob::State *start = admit(*record_.starts[startsOffered_++], "start"))
             return start;
     }
     return nullptr;
@@ -114,7 +124,7 @@ ob::State *OmplQuery::nextStart()
 ob::State *OmplQuery::nextGoal()
 {
     while (goalsOffered_ < record_.goals.size() || takeGoal())
-        if (ob::State *goal = admit(*record_.goals[goalsOffered_++]))
+        if (ob::State *goal = admit(*record_.goals[goalsOffered_++], "goal"))
             return goal;
     return nullptr;
 }
@@ -124,8 +134,9 @@ bool OmplQuery::takeGoal()
 {
     OmplSpace::OwnedState goal;
     if (const ob::State *listed = listedGoal(*goal_, record_.goals.size()))
-        goal = space_.rebuild(listed);
-    else if (!listsStates(*goal_) && !isRegion())
+        goal = space_.copy(listed);
+    else if (sampleable_ != nullptr && !listsStates(*goal_) && !isRegion() &&
+             record_.goalSamples < sampleable_->maxSampleCount())
         goal = drawGoal();
     if (!goal)
         return false;
@@ -135,32 +146,75 @@ bool OmplQuery::takeGoal()
 
 OmplSpace::OwnedState OmplQuery::drawGoal()
 {
-    if (record_.goalSamples >= goal_->maxSampleCount())
+    if (!sampleable_->canSample())
         return {};
     const OmplSpace::OwnedState state = space_.allocate();
-    goal_->sampleGoal(state.get());
+    sampleable_->sampleGoal(state.get());
     ++record_.goalSamples;
-    return space_.rebuild(state.get());
+    return space_.copy(state.get());
+}
+
+OmplSpace::OwnedState OmplQuery::drawNearGoal()
+{
+    if (!nearSampler_)
+        nearSampler_ = space_.information().allocStateSampler();
+    OmplSpace::OwnedState state = space_.allocate();
+    const std::size_t turn = record_.nearSamples++;
+    // A sampler draws from a box, most of which lies beyond the threshold in many dimensions.
+    const double radius =
+        sampleable_->getThreshold() / static_cast<double>(1 + turn / record_.goals.size() % 3);
+    nearSampler_->sampleUniformNear(state.get(), record_.goals[turn % record_.goals.size()].get(),
+                                    radius);
+    return goal_->isSatisfied(space_.standIn(*state, 0)) ? std::move(state) : nullptr;
 }
 
 ob::State *OmplQuery::sampleGoal()
 {
-    const OmplSpace::OwnedState goal = drawGoal();
-    return goal ? admit(*goal) : nullptr;
+    const OmplSpace::OwnedState goal = listsStates(*goal_) ? drawNearGoal() : drawGoal();
+    return goal ? admit(*goal, nullptr) : nullptr;
 }
 
 bool OmplQuery::isRegion() const
 {
-    return !listsStates(*goal_) && goal_->maxSampleCount() > mostGoalsTakenAtOnce;
+    return !listsStates(*goal_) && sampleable_->maxSampleCount() > mostGoalsTakenAtOnce;
 }
 
 bridge::MoreGoals OmplQuery::moreGoals() const
 {
-    if (isRegion() && record_.goalSamples < goal_->maxSampleCount())
-        return bridge::MoreGoals::Region;
-    const bool pending = lazyGoal_ != nullptr ? lazyGoal_->isSampling()
-                                              : !goal_->canSample() && goal_->couldSample();
-    return pending ? bridge::MoreGoals::Pending : bridge::MoreGoals::None;
+    using bridge::MoreGoals;
+    if (sampleable_ == nullptr)
+        return MoreGoals::Implicit;
+    if (listsStates(*goal_))
+    {
+        if (lazyGoal_ != nullptr && lazyGoal_->isSampling())
+            return MoreGoals::Pending;
+        const double step = space_.information().getStateSpace()->getLongestValidSegmentLength();
+        const bool isWide =
+            sampleable_->getThreshold() > 1e-3 * step && listedGoal(*goal_, 0) != nullptr;
+        return isWide && record_.nearSamples < mostNearSamples ? MoreGoals::Retry : MoreGoals::None;
+    }
+    if (isRegion() && record_.goalSamples < sampleable_->maxSampleCount())
+        return MoreGoals::Region;
+    if (sampleable_->canSample())
+        return MoreGoals::Retry;
+    return sampleable_->couldSample() ? MoreGoals::Pending : MoreGoals::None;
+}
+
+bool OmplQuery::isGoal(const ob::State &state, double &distance) const
+{
+    const ob::State *shown = space_.standIn(state, 0);
+    // A goal may override either test alone.
+    return goal_->isSatisfied(shown, &distance) && goal_->isSatisfied(shown);
+}
+
+bool OmplQuery::allowsPair(const ob::State &start, const ob::State &goal) const
+{
+    return goal_->isStartGoalPairValid(space_.standIn(start, 0), space_.standIn(goal, 1));
+}
+
+double OmplQuery::combineCosts(double first, double second) const
+{
+    return objective_->combineCosts(ob::Cost(first), ob::Cost(second)).value();
 }
 
 double OmplQuery::motionCost(const ob::State &from, const ob::State &to) const
@@ -183,7 +237,7 @@ double OmplQuery::terminalCost(const ob::State &goal) const
     return objective_->terminalCost(space_.standIn(goal, 0)).value();
 }
 
-bool OmplQuery::publish(rust::Slice<const std::size_t> states, bool isNew)
+ob::PlannerSolution OmplQuery::makeSolution(rust::Slice<const std::size_t> states) const
 {
     const auto path =
         std::make_shared<ompl::geometric::PathGeometric>(planner_.getSpaceInformation());
@@ -194,7 +248,25 @@ bool OmplQuery::publish(rust::Slice<const std::size_t> states, bool isNew)
     solution.setPlannerName(planner_.getName());
     const ob::Cost cost = objective_ ? path->cost(objective_) : ob::Cost(solution.length_);
     solution.setOptimized(objective_, cost, objective_ && objective_->isSatisfied(cost));
+    return solution;
+}
 
+void OmplQuery::publishApproximate(rust::Slice<const std::size_t> states, double distance)
+{
+    for (const ob::PlannerSolution &held : problem_->getSolutions())
+        if (held.path_ == record_.published.lock() && held.difference_ == distance)
+            return;
+    ob::PlannerSolution solution = makeSolution(states);
+    solution.setApproximate(distance);
+    solution.optimized_ = false;
+    problem_->addSolutionPath(solution);
+    record_.published = solution.path_;
+}
+
+bool OmplQuery::publish(rust::Slice<const std::size_t> states, bool isNew)
+{
+    const ob::PlannerSolution solution = makeSolution(states);
+    const auto path = std::static_pointer_cast<ompl::geometric::PathGeometric>(solution.path_);
     if (!isNew)
         for (const ob::PlannerSolution &held : problem_->getSolutions())
             if (held.path_ == record_.published.lock() && held.optimized_ == solution.optimized_)
@@ -207,7 +279,7 @@ bool OmplQuery::publish(rust::Slice<const std::size_t> states, bool isNew)
     problem_->addSolutionPath(solution);
     record_.published = path;
     if (shown)
-        report(&planner_, {shown->getStates().begin(), shown->getStates().end()}, cost);
+        report(&planner_, {shown->getStates().begin(), shown->getStates().end()}, solution.cost_);
     return solution.optimized_;
 }
 

@@ -3,7 +3,9 @@
 #include <ompl/base/DiscreteMotionValidator.h>
 #include <ompl/base/samplers/UniformValidStateSampler.h>
 
+#include <algorithm>
 #include <cmath>
+#include <string_view>
 #include <typeinfo>
 
 namespace ob = ompl::base;
@@ -30,7 +32,7 @@ void OmplSpace::reset()
 OmplSpace::Workspace &OmplSpace::workspace() const
 {
     if (!workspace_)
-        workspace_ = Workspace{Layout(*space_), {allocate(), allocate()}, {}, {}, {}};
+        workspace_ = Workspace{Layout(*space_), {allocate(), allocate(), allocate()}, {}, {}, {}};
     return *workspace_;
 }
 
@@ -39,33 +41,34 @@ OmplSpace::OwnedState OmplSpace::allocate() const
     return {space_->allocState(), Release{space_}};
 }
 
-OmplSpace::OwnedState OmplSpace::rebuild(const ob::State *state) const
+OmplSpace::OwnedState OmplSpace::copy(const ob::State *state) const
 {
-    OwnedState copy = allocate();
-    std::vector<char> bytes(workspace().layout.isStock() ? 0 : space_->getSerializationLength());
-    if (!bytes.empty())
-    {
-        space_->serialize(bytes.data(), state);
-        space_->deserialize(copy.get(), bytes.data());
-    }
-    if (bytes.empty() || !space_->equalStates(copy.get(), state))
-        space_->copyState(copy.get(), state);
-    return copy;
+    OwnedState made = allocate();
+    space_->copyState(made.get(), state);
+    return made;
 }
 
 const ob::State *OmplSpace::standIn(const ob::State &state, std::size_t slot) const
 {
     const Workspace &work = workspace();
-    if (work.layout.isStock())
+    if (work.layout.isPlain())
         return &state;
     space_->copyState(work.scratch[slot].get(), &state);
     return work.scratch[slot].get();
 }
 
-bool OmplSpace::hasStockValidator() const
+const BatchValidator *OmplSpace::batchValidator() const
+{
+    return dynamic_cast<const BatchValidator *>(si_->getMotionValidator().get());
+}
+
+std::size_t OmplSpace::probeBatch() const
 {
     const ob::MotionValidator *validator = si_->getMotionValidator().get();
-    return validator != nullptr && typeid(*validator) == typeid(ob::DiscreteMotionValidator);
+    if (validator != nullptr && typeid(*validator) == typeid(ob::DiscreteMotionValidator))
+        return 1;
+    const BatchValidator *batched = batchValidator();
+    return batched != nullptr ? std::max(batched->batch(), 1U) : 0;
 }
 
 std::uint32_t OmplSpace::extraSegments() const
@@ -76,9 +79,22 @@ std::uint32_t OmplSpace::extraSegments() const
 bridge::Properties OmplSpace::properties() const
 {
     bridge::Properties facts = workspace().layout.properties();
-    const bool stock = hasStockValidator();
-    facts.symmetric_verdicts &= stock;
-    facts.discrete_motions = stock && edgeResolution == 0.0;
+    const ob::MotionValidator *validator = si_->getMotionValidator().get();
+    const BatchValidator *batched = batchValidator();
+    const std::size_t batch = probeBatch();
+    facts.symmetric_verdicts &= batch > 0;
+    facts.discrete_motions = batch > 0 && edgeResolution == 0.0;
+    facts.batch = std::max<std::size_t>(batch, 1);
+    facts.proves = batched != nullptr && batched->proves();
+    // A constrained space interpolates to the nearest of the states that its validator tests.
+    facts.continuous = constrained_ == nullptr;
+    // OMPL's own validators for cars also go by the count of segments.
+    const bool counts = batch > 0 ||
+                        dynamic_cast<const ob::DiscreteMotionValidator *>(validator) != nullptr ||
+                        (validator != nullptr &&
+                         std::string_view(typeid(*validator).name()).substr(0, 6) == "N4ompl");
+    facts.unbounded &= counts && facts.continuous && !facts.proves && edgeResolution == 0.0;
+    facts.conditions.push_back(edgeResolution);
     return facts;
 }
 
@@ -103,9 +119,7 @@ ob::State *OmplSpace::interpolate(const ob::State &from, const ob::State &to, do
 
 ob::State *OmplSpace::duplicate(const ob::State &state) const
 {
-    OwnedState copy = allocate();
-    space_->copyState(copy.get(), &state);
-    return copy.release();
+    return copy(&state).release();
 }
 
 ob::State *OmplSpace::sample() const
@@ -121,9 +135,8 @@ ob::State *OmplSpace::sample() const
     }
     OwnedState state = allocate();
     // A sampler for narrow passages may find nothing in a world that has none.
-    if (work.validSampler && work.validSampler->sample(state.get()))
-        return rebuild(state.get()).release();
-    work.sampler->sampleUniform(state.get());
+    if (!work.validSampler || !work.validSampler->sample(state.get()))
+        work.sampler->sampleUniform(state.get());
     return state.release();
 }
 
@@ -151,25 +164,56 @@ ob::State *OmplSpace::fromReals(rust::Slice<const double> reals) const
                                     toText(realCount()) + " are needed");
     OwnedState state = allocate();
     workspace().layout.read(reals.data(), state.get());
-    return state.release();
+    // The space's own copy restores what it derives from the reals.
+    return workspace().layout.isPlain() ? state.release() : duplicate(*state);
+}
+
+bool OmplSpace::isInBounds(const ob::State &state) const
+{
+    return space_->satisfiesBounds(&state) &&
+           (constrained_ == nullptr || constrained_->getConstraint()->isSatisfied(&state));
 }
 
 bool OmplSpace::isValid(const ob::State &state) const
 {
-    return space_->satisfiesBounds(&state) &&
-           (constrained_ == nullptr || constrained_->getConstraint()->isSatisfied(&state)) &&
-           si_->isValid(standIn(state, 0));
+    return isInBounds(state) && si_->isValid(standIn(state, 0));
+}
+
+bool OmplSpace::isStillValid(const ob::State &state) const
+{
+    if (!isValid(state))
+        return false;
+    if (workspace().layout.isPlain())
+        return true;
+    // A copy keeps the verdict that the state came with. Interpolation gives a state that has none.
+    const OwnedState fresh = copy(&state);
+    space_->interpolate(&state, &state, 0.0, fresh.get());
+    return !(space_->distance(&state, fresh.get()) < 1e-6) || si_->isValid(fresh.get());
 }
 
 bool OmplSpace::isValidBetween(const ob::State &from, const ob::State &to, double fraction) const
 {
-    ob::State *state = workspace().scratch[0].get();
+    ob::State *state = workspace().scratch[2].get();
     space_->interpolate(&from, &to, fraction, state);
     return si_->isValid(state);
+}
+
+bool OmplSpace::areValidBetween(const ob::State &from, const ob::State &to,
+                                rust::Slice<const double> fractions) const
+{
+    const BatchValidator *batched = batchValidator();
+    return batched != nullptr && batched->areValidBetween(standIn(from, 0), standIn(to, 1),
+                                                          fractions.data(), fractions.size());
 }
 
 bool OmplSpace::checkMotion(const ob::State &from, const ob::State &to) const
 {
     return si_->checkMotion(standIn(from, 0), standIn(to, 1));
+}
+
+bool OmplSpace::prove(const ob::State &from, const ob::State &to) const
+{
+    const BatchValidator *batched = batchValidator();
+    return batched != nullptr && batched->prove(standIn(from, 0), standIn(to, 1));
 }
 } // namespace gls

@@ -4,6 +4,8 @@
 #include "Layout.hpp"
 #include "rust.hpp"
 
+#include <gls/BatchValidator.hpp>
+
 #include <ompl/base/SpaceInformation.h>
 #include <ompl/base/spaces/constraint/ConstrainedStateSpace.h>
 
@@ -15,8 +17,9 @@ namespace gls
 {
 /// OMPL's space information, as the Rust planner's space. It serves one thread at a time.
 ///
-/// Some spaces, such as MoveIt's, keep a verdict inside each state. So a checker never sees a state
-/// that Rust holds, only a copy, and a state from outside is rebuilt before Rust gets it.
+/// A state may carry more than its reals, so it is only ever copied by its space. Some spaces, such
+/// as MoveIt's, keep a verdict inside each state. So a checker never sees a state that Rust holds,
+/// only a copy.
 class OmplSpace final : public bridge::Space
 {
 public:
@@ -39,8 +42,7 @@ public:
 
     OwnedState allocate() const;
 
-    /// A copy that carries no cached verdict.
-    OwnedState rebuild(const ompl::base::State *state) const;
+    OwnedState copy(const ompl::base::State *state) const;
 
     /// See `GLS::setCollisionCheckResolution`.
     double edgeResolution = 0.0;
@@ -59,12 +61,19 @@ public:
     rust::Slice<const double> toReals(const bridge::State &state) const override;
     bridge::State *fromReals(rust::Slice<const double> reals) const override;
 
-    bool hasStockValidator() const override;
+    std::size_t probeBatch() const override;
     std::uint32_t extraSegments() const override;
     bool isValid(const bridge::State &state) const override;
     bool isValidBetween(const bridge::State &from, const bridge::State &to,
                         double fraction) const override;
+    bool isStillValid(const bridge::State &state) const override;
+    bool areValidBetween(const bridge::State &from, const bridge::State &to,
+                         rust::Slice<const double> fractions) const override;
     bool checkMotion(const bridge::State &from, const bridge::State &to) const override;
+    bool prove(const bridge::State &from, const bridge::State &to) const override;
+
+    /// Whether a state is within the bounds, and meets the constraint if there is one.
+    bool isInBounds(const ompl::base::State &state) const;
 
     /// What to show a user's callback in place of a state that Rust holds. It lasts until the next
     /// call with the same `slot`, 0 or 1.
@@ -75,12 +84,14 @@ private:
     struct Workspace
     {
         Layout layout;
-        std::array<OwnedState, 2> scratch;
+        /// Two stand-ins, and the state that is interpolated.
+        std::array<OwnedState, 3> scratch;
         std::vector<double> reals;
         ompl::base::StateSamplerPtr sampler;
         ompl::base::ValidStateSamplerPtr validSampler;
     };
     Workspace &workspace() const;
+    const BatchValidator *batchValidator() const;
 
     ompl::base::SpaceInformationPtr si_;
     const ompl::base::StateSpace *space_;

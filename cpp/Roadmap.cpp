@@ -115,7 +115,11 @@ Roadmap Roadmap::random(const ob::StateSpacePtr &space, std::size_t states, Conn
 Roadmap::Data &Roadmap::own()
 {
     if (data_.use_count() > 1)
-        data_ = std::make_shared<Data>(data_->space, data_->core->share());
+    {
+        auto copy = std::make_shared<Data>(data_->space, data_->core->share());
+        copy->whole = data_->whole;
+        data_ = std::move(copy);
+    }
     return *data_;
 }
 
@@ -127,7 +131,13 @@ std::size_t Roadmap::addState(const ob::State *state)
     data_->layout.wrapAngles(wrapped.get());
     std::vector<double> reals;
     data_->layout.write(wrapped.get(), reals);
-    return callRust([&] { return own().core->add_state({reals.data(), reals.size()}); });
+    const std::size_t index = callRust(
+        [&] {
+            return own().core->add_state({reals.data(), reals.size()});
+        });
+    if (!data_->layout.isPlain())
+        data_->whole.emplace(index, wrapped);
+    return index;
 }
 
 std::size_t Roadmap::addEdge(const Edge &edge)
@@ -162,9 +172,12 @@ std::size_t Roadmap::edgeCount() const
 
 ob::ScopedState<> Roadmap::getState(std::size_t index) const
 {
+    if (const auto whole = data_->whole.find(index); whole != data_->whole.end())
+        return whole->second;
     ob::ScopedState<> state(data_->space);
     data_->layout.read(callRust([&] { return data_->core->state(index); }).data(), state.get());
-    return state;
+    // The space's own copy restores what it derives from the reals.
+    return {data_->space, state.get()};
 }
 
 Roadmap::Edge Roadmap::getEdge(std::size_t index) const

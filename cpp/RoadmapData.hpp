@@ -6,6 +6,7 @@
 
 #include <gls/Roadmap.hpp>
 
+#include <map>
 #include <utility>
 
 namespace gls
@@ -20,6 +21,8 @@ struct Roadmap::Data
 
     ompl::base::StateSpacePtr space;
     rust::Box<bridge::Roadmap> core;
+    /// The whole states that are known, by index, where the reals are not all there is to one.
+    std::map<std::size_t, ompl::base::ScopedState<>> whole;
     Layout layout{*space};
     bool symmetric = layout.properties().symmetric;
 };

@@ -46,12 +46,18 @@ public:
     /// Wraps angles and normalises quaternions.
     virtual State *fromReals(rust::Slice<const double> reals) const = 0;
 
-    virtual bool hasStockValidator() const = 0;
+    /// If a motion is checked at its segments' ends and no more, how many of those states are
+    /// tested at once. Otherwise 0.
+    virtual std::size_t probeBatch() const = 0;
     /// Into how many pieces every motion is cut, on top of the validator's own check.
     virtual std::uint32_t extraSegments() const = 0;
     virtual bool isValid(const State &state) const = 0;
     virtual bool isValidBetween(const State &from, const State &to, double fraction) const = 0;
+    virtual bool isStillValid(const State &state) const = 0;
+    virtual bool areValidBetween(const State &from, const State &to,
+                                 rust::Slice<const double> fractions) const = 0;
     virtual bool checkMotion(const State &from, const State &to) const = 0;
+    virtual bool prove(const State &from, const State &to) const = 0;
 };
 
 /// The problem of one call of `solve`. Its states are released to the planner's `Space`.
@@ -64,8 +70,12 @@ public:
     virtual State *nextGoal() = 0;
     virtual State *sampleGoal() = 0;
     virtual MoreGoals moreGoals() const = 0;
+    virtual bool isGoal(const State &state, double &distance) const = 0;
+    virtual bool allowsPair(const State &start, const State &goal) const = 0;
 
     virtual Objective objective() const noexcept = 0;
+    virtual bool maximises() const noexcept = 0;
+    virtual double combineCosts(double first, double second) const = 0;
     virtual double motionCost(const State &from, const State &to) const = 0;
     virtual double costBound(const State &from, const State &to) const = 0;
     virtual double initialCost(const State &start) const = 0;
@@ -74,6 +84,7 @@ public:
     virtual bool shouldStop() const = 0;
     /// Takes the addresses of the path's states.
     virtual bool publish(rust::Slice<const std::size_t> states, bool isNew) = 0;
+    virtual void publishApproximate(rust::Slice<const std::size_t> states, double distance) = 0;
     virtual void log(bool warning, rust::Str message) const = 0;
 };
 

@@ -25,7 +25,7 @@ enum PlannerStatus
     NotSolved
 };
 
-/// An edge that has been checked. The states belong to the planner and last until `clear()`.
+/// An edge that has been checked. The states last as those of `getPlannerData` do.
 struct EvaluatedEdge
 {
     const ompl::base::State *from;
@@ -64,7 +64,8 @@ public:
     /// Goes back to the given roadmap, or to none. Settings and given priors stay.
     void clear() override;
 
-    /// Forgets the starts, the goals and the best path. The roadmap and its verdicts stay.
+    /// Forgets the starts, the goals and the best path. The roadmap and its verdicts stay. Unless
+    /// the roadmap was given or `static_world` is set, those on a new path are confirmed.
     void clearQuery() override;
 
     /// Tells the planner that the world has changed: verdicts become priors and are checked again.
@@ -74,8 +75,9 @@ public:
     void setProblemDefinition(const ompl::base::ProblemDefinitionPtr &pdef) override;
 
     /// The whole roadmap, blocked edges too, since another world may free them. Vertices known to
-    /// be valid have the tag 1. The states last until `clear()`, or until a `solve` in a changed
-    /// world drops old vertices to make room.
+    /// be valid have the tag 1. The states last until `clear()`, or a `solve` in a space whose
+    /// bounds or resolution have changed. Those that a later query prunes last until the next such
+    /// call is followed by a pruning.
     void getPlannerData(ompl::base::PlannerData &data) const override;
 
     /// Clears the planner and gives it a roadmap to search, without copying it.
@@ -120,7 +122,7 @@ public:
     double getCollisionCheckResolution() const;
 
     /// The cost of the best path of this query; infinite if there is none. It is the length if the
-    /// problem has no objective, or one whose costs do not add up.
+    /// problem has no objective.
     double getBestPathCost() const;
     PlannerStatus getPlannerStatus() const;
 

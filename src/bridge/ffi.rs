@@ -22,11 +22,14 @@ mod bridge {
         None,
         Pending,
         Region,
+        Retry,
+        Implicit,
     }
     enum Objective {
         FirstPath,
         Length,
         Additive,
+        Combined,
     }
     enum Status {
         Solved,
@@ -34,6 +37,7 @@ mod bridge {
         NoPath,
         InvalidStart,
         InvalidGoal,
+        Approximate,
         Panicked,
     }
     enum Forget {
@@ -68,6 +72,12 @@ mod bridge {
         symmetric: bool,
         symmetric_verdicts: bool,
         discrete_motions: bool,
+        continuous: bool,
+        plain: bool,
+        unbounded: bool,
+        batch: usize,
+        proves: bool,
+        conditions: Vec<f64>,
     }
 
     struct Leaf {
@@ -97,6 +107,7 @@ mod bridge {
     }
 
     struct Progress {
+        has_path: bool,
         best_cost: f64,
         vertices: u64,
         edges: u64,
@@ -139,11 +150,14 @@ mod bridge {
         fn set(self: &Planner, name: &str, value: &CxxString) -> Result<()>;
         fn get(self: &Planner, name: &str) -> Result<String>;
         fn install(self: &Planner, hook: Hook, hooks: SharedPtr<Hooks>) -> Result<()>;
-        fn set_roadmap(self: &Planner, roadmap: &Roadmap) -> Result<()>;
+        /// `states` must be empty, or the addresses of live states of the planner's space.
+        unsafe fn set_roadmap(self: &Planner, roadmap: &Roadmap, states: &[usize]) -> Result<()>;
         fn load_roadmap(self: &Planner, file: &CxxString) -> Result<()>;
         fn roadmap(self: &Planner) -> Result<Box<Roadmap>>;
         fn share_experience(self: &Planner) -> Result<()>;
         fn snapshot(self: &Planner) -> Result<Snapshot>;
+        /// The address of each vertex's state.
+        fn states(self: &Planner) -> Result<Vec<usize>>;
         fn evaluated(self: &Planner) -> Result<Vec<Motion>>;
         fn counters(self: &Planner) -> Box<Counters>;
         fn parameter_names() -> Vec<String>;
@@ -202,18 +216,30 @@ mod bridge {
         /// The slice lasts only until the next call of the space or its query.
         unsafe fn toReals<'a>(self: &'a Space, state: &State) -> Result<&'a [f64]>;
         fn fromReals(self: &Space, reals: &[f64]) -> Result<*mut State>;
-        fn hasStockValidator(self: &Space) -> bool;
+        fn probeBatch(self: &Space) -> Result<usize>;
         fn extraSegments(self: &Space) -> u32;
         fn isValid(self: &Space, state: &State) -> Result<bool>;
         fn isValidBetween(self: &Space, from: &State, to: &State, fraction: f64) -> Result<bool>;
+        fn isStillValid(self: &Space, state: &State) -> Result<bool>;
+        fn areValidBetween(
+            self: &Space,
+            from: &State,
+            to: &State,
+            fractions: &[f64],
+        ) -> Result<bool>;
         fn checkMotion(self: &Space, from: &State, to: &State) -> Result<bool>;
+        fn prove(self: &Space, from: &State, to: &State) -> Result<bool>;
 
         type Query;
         fn nextStart(self: Pin<&mut Query>) -> Result<*mut State>;
         fn nextGoal(self: Pin<&mut Query>) -> Result<*mut State>;
         fn sampleGoal(self: Pin<&mut Query>) -> Result<*mut State>;
         fn moreGoals(self: &Query) -> Result<MoreGoals>;
+        fn isGoal(self: &Query, state: &State, distance: &mut f64) -> Result<bool>;
+        fn allowsPair(self: &Query, start: &State, goal: &State) -> Result<bool>;
         fn objective(self: &Query) -> Objective;
+        fn maximises(self: &Query) -> bool;
+        fn combineCosts(self: &Query, first: f64, second: f64) -> Result<f64>;
         fn motionCost(self: &Query, from: &State, to: &State) -> Result<f64>;
         fn costBound(self: &Query, from: &State, to: &State) -> Result<f64>;
         fn initialCost(self: &Query, start: &State) -> Result<f64>;
@@ -221,6 +247,12 @@ mod bridge {
         fn shouldStop(self: &Query) -> Result<bool>;
         /// `states` must be the addresses of live states.
         unsafe fn publish(self: Pin<&mut Query>, states: &[usize], is_new: bool) -> Result<bool>;
+        /// As for `publish`.
+        unsafe fn publishApproximate(
+            self: Pin<&mut Query>,
+            states: &[usize],
+            distance: f64,
+        ) -> Result<()>;
         fn log(self: &Query, warning: bool, message: &str) -> Result<()>;
 
         type Hooks;

@@ -11,13 +11,11 @@ use super::guard::{called, contain, guarded, path};
 use super::query::Query;
 use super::roadmap::Roadmap;
 use super::snapshot;
-use super::space::{Space, State};
+use super::space::{Core, Space, State};
 use super::strategy::Custom;
 use crate::graph::VertexId;
-use crate::planner::{self, Level, PARAMETERS, Progress, Query as _, Status};
+use crate::planner::{Level, PARAMETERS, Progress, Query as _, Status};
 use crate::{Error, Result};
-
-pub type Core<'a> = planner::Planner<Space<'a>>;
 
 /// The cell turns a call from inside one of the planner's own callbacks into an error.
 pub struct Planner<'a> {
@@ -70,6 +68,7 @@ impl<'a> Planner<'a> {
                 Status::NoPath => ffi::Status::NoPath,
                 Status::InvalidStart => ffi::Status::InvalidStart,
                 Status::InvalidGoal => ffi::Status::InvalidGoal,
+                Status::Approximate => ffi::Status::Approximate,
             })
         })
     }
@@ -117,8 +116,17 @@ impl<'a> Planner<'a> {
         })
     }
 
-    pub fn set_roadmap(&self, roadmap: &Roadmap) -> Result<()> {
-        self.with(|core| core.set_roadmap(Arc::clone(&roadmap.0)))
+    /// # Safety
+    /// `states` must be the addresses of live states of the planner's space.
+    pub unsafe fn set_roadmap(&self, roadmap: &Roadmap, states: &[usize]) -> Result<()> {
+        self.with(|core| {
+            // SAFETY: the caller's promise.
+            let copies = states
+                .iter()
+                .map(|&address| unsafe { core.space().copy_from(address) });
+            let copies = copies.collect::<Result<_>>()?;
+            core.set_roadmap_with_states(Arc::clone(&roadmap.0), copies)
+        })
     }
 
     pub fn load_roadmap(&self, file: &CxxString) -> Result<()> {
@@ -143,6 +151,15 @@ impl<'a> Planner<'a> {
         self.with(snapshot::graph)
     }
 
+    pub fn states(&self) -> Result<Vec<usize>> {
+        self.with(|core| {
+            let vertices = (0..core.lazy_graph().graph().vertex_count()).map(VertexId::at);
+            vertices
+                .map(|vertex| Ok(core.state(vertex)?.address()))
+                .collect()
+        })
+    }
+
     pub fn evaluated(&self) -> Result<Vec<ffi::Motion>> {
         self.with(snapshot::evaluated)
     }
@@ -159,6 +176,7 @@ impl Counters {
     pub fn read(&self) -> ffi::Progress {
         let statistics = self.0.statistics();
         ffi::Progress {
+            has_path: self.0.has_path(),
             best_cost: self.0.best_cost(),
             vertices: self.0.vertices(),
             edges: self.0.edges(),

@@ -6,7 +6,7 @@ use super::ffi;
 use super::guard::called;
 use super::space::{Space, State};
 use crate::Result;
-use crate::planner::{self, Level, MoreGoals, Objective, Solution};
+use crate::planner::{self, GoalTest, Level, MoreGoals, Objective, Solution};
 
 /// `host` makes its states in `space`.
 pub struct Query<'a, 'b> {
@@ -34,8 +34,20 @@ impl<'a> planner::Query<State<'a>> for Query<'a, '_> {
         Ok(match called(self.host.moreGoals())? {
             ffi::MoreGoals::Pending => MoreGoals::Pending,
             ffi::MoreGoals::Region => MoreGoals::Region,
+            ffi::MoreGoals::Retry => MoreGoals::Retry,
+            ffi::MoreGoals::Implicit => MoreGoals::Implicit,
             _ => MoreGoals::None,
         })
+    }
+
+    fn test_goal(&mut self, state: &State) -> Result<GoalTest> {
+        let mut distance = f64::INFINITY;
+        let reached = called(self.host.isGoal(state, &mut distance))?;
+        Ok(GoalTest::new(reached, Some(distance)))
+    }
+
+    fn allows_pair(&mut self, start: &State, goal: &State) -> Result<bool> {
+        called(self.host.allowsPair(start, goal))
     }
 
     fn should_stop(&mut self) -> Result<bool> {
@@ -48,10 +60,25 @@ impl<'a> planner::Query<State<'a>> for Query<'a, '_> {
         called(unsafe { self.host.as_mut().publish(&states, solution.is_new) })
     }
 
+    fn publish_approximate(&mut self, states: &[State<'a>], distance: f64) -> Result<()> {
+        let addresses: Vec<_> = states.iter().map(State::address).collect();
+        // SAFETY: `states` keeps them alive.
+        called(unsafe { self.host.as_mut().publishApproximate(&addresses, distance) })
+    }
+
+    fn maximises(&self) -> bool {
+        self.host.maximises()
+    }
+
+    fn combine_costs(&mut self, first: f64, second: f64) -> Result<f64> {
+        called(self.host.combineCosts(first, second))
+    }
+
     fn objective(&self) -> Objective {
         match self.host.objective() {
             ffi::Objective::Length => Objective::Length,
             ffi::Objective::Additive => Objective::Additive,
+            ffi::Objective::Combined => Objective::Combined,
             _ => Objective::FirstPath,
         }
     }

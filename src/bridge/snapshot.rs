@@ -1,7 +1,7 @@
 //! The planner's graph as flat lists, for OMPL's `PlannerData` and for pictures.
 
 use super::ffi::{Motion, Snapshot, Vertex};
-use super::planner::Core;
+use super::space::Core;
 use crate::Result;
 use crate::graph::VertexId;
 use crate::search::Verdict;

@@ -9,6 +9,8 @@ use crate::planner::{self, Axis, Metric, Properties};
 use crate::space::probe;
 use crate::{Error, Result};
 
+pub type Core<'a> = planner::Planner<Space<'a>>;
+
 /// Owns one of OMPL's states.
 pub struct State<'a> {
     pointer: NonNull<ffi::State>,
@@ -56,6 +58,16 @@ impl<'a> Space<'a> {
         }))
     }
 
+    /// A copy of the state at an address.
+    ///
+    /// # Safety
+    /// It must be a live state of this space.
+    pub unsafe fn copy_from(self, address: usize) -> Result<State<'a>> {
+        // SAFETY: the caller's promise.
+        let state = unsafe { &*std::ptr::with_exposed_provenance::<ffi::State>(address) };
+        self.make(|space| space.duplicate(state))
+    }
+
     fn make(
         self,
         call: impl FnOnce(&ffi::Space) -> Result<*mut ffi::State, cxx::Exception>,
@@ -91,6 +103,9 @@ impl<'a> planner::Space for Space<'a> {
         properties.symmetric = facts.symmetric;
         properties.symmetric_verdicts = facts.symmetric_verdicts;
         properties.discrete_motions = facts.discrete_motions;
+        (properties.continuous, properties.plain) = (facts.continuous, facts.plain);
+        (properties.batch, properties.proves) = (facts.batch, facts.proves);
+        (properties.unbounded, properties.conditions) = (facts.unbounded, facts.conditions);
         Ok(properties)
     }
 
@@ -131,12 +146,25 @@ impl<'a> planner::Space for Space<'a> {
 
     fn check_motion(&mut self, from: &State<'a>, to: &State<'a>) -> Result<bool> {
         // OMPL's stock validator would test the end again, and leaks a state if the checker throws.
-        let free = if self.0.hasStockValidator() {
-            probe::all_rounds(self, (from, to), self.segments(from, to)?)?
+        let batch = called(self.0.probeBatch())?;
+        let free = if batch > 0 {
+            probe::all_rounds(self, (from, to), self.segments(from, to)?, batch)?
         } else {
             called(self.0.checkMotion(from, to))?
         };
-        Ok(free && probe::all_rounds(self, (from, to), self.0.extraSegments())?)
+        Ok(free && probe::all_rounds(self, (from, to), self.0.extraSegments(), batch)?)
+    }
+
+    fn is_still_valid(&mut self, state: &State) -> Result<bool> {
+        called(self.0.isStillValid(state))
+    }
+
+    fn are_valid_between(&mut self, from: &State, to: &State, fractions: &[f64]) -> Result<bool> {
+        called(self.0.areValidBetween(from, to, fractions))
+    }
+
+    fn prove(&mut self, from: &State, to: &State) -> Result<bool> {
+        called(self.0.prove(from, to))
     }
 
     fn segments(&self, from: &State, to: &State) -> Result<u32> {

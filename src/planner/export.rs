@@ -46,6 +46,7 @@ impl<S: Space> Planner<S> {
     /// If there is no such vertex, or the space fails to make the state.
     pub fn state(&mut self, vertex: VertexId) -> Result<&S::State> {
         self.roadmap.graph.graph().check_vertex(vertex)?;
+        self.roadmap.vertices.is_lent = true;
         self.roadmap.vertices.load(vertex)
     }
 
@@ -60,12 +61,22 @@ impl<S: Space> Planner<S> {
 
     /// The valid starts of this query.
     pub fn starts(&self) -> impl Iterator<Item = VertexId> {
-        self.solver.ends.on(Side::Start).map(|end| end.vertex)
+        self.solver
+            .intake
+            .ends
+            .on(Side::Start)
+            .iter()
+            .map(|end| end.vertex)
     }
 
     /// The valid goals of this query.
     pub fn goals(&self) -> impl Iterator<Item = VertexId> {
-        self.solver.ends.on(Side::Goal).map(|end| end.vertex)
+        self.solver
+            .intake
+            .ends
+            .on(Side::Goal)
+            .iter()
+            .map(|end| end.vertex)
     }
 
     /// A copy of the roadmap, with every verdict so far added to its counts. A given roadmap
@@ -81,7 +92,7 @@ impl<S: Space> Planner<S> {
             None => Roadmap::new(vertices.space.reals()?),
         };
         if vertices.given.is_none()
-            || vertices.len() > vertices.given_count() + self.solver.ends.made()
+            || vertices.len() > vertices.given_count() + self.solver.intake.vertices.count()
         {
             let mut reals = Vec::new();
             for vertex in (vertices.given_count()..vertices.len()).map(VertexId::at) {
@@ -103,7 +114,9 @@ impl<S: Space> Planner<S> {
             roadmap.shrink_to_fit();
         }
         let mut counts = self.roadmap.priors.history.clone();
-        count_verdicts(&self.roadmap.graph, &mut counts);
+        if !self.roadmap.has_cost_verdicts {
+            count_verdicts(&self.roadmap.graph, &mut counts);
+        }
         counts.truncate(roadmap.graph().edge_count());
         roadmap.add_counts(&counts)?;
         Ok(roadmap)

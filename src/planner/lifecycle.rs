@@ -11,11 +11,11 @@ use super::improve::Searches;
 use super::lazy_search::LazySearch;
 use super::progress::Progress;
 use super::query::{ActiveQuery, Objective, Query};
-use super::roadmap::{LazyRoadmap, Limits, NeighbourSet, PriorFn, count_verdicts};
+use super::roadmap::{LazyRoadmap, Limits, NeighbourSet, PriorFn};
 use super::settings::{self, CUSTOM, Settings};
 use super::shortest::{HeuristicFn, ShortestPath};
-use super::solve::{Solver, Status};
-use crate::error::{Error, Result};
+use super::solve::{Attempt, Solver, Status};
+use crate::error::{Error, Result, require};
 use crate::format::graphml;
 use crate::graph::{Roadmap, VertexId};
 use crate::search::{Event, Selector, Statistics};
@@ -42,8 +42,6 @@ pub struct Planner<S: Space> {
     statistics: Statistics,
     settings: Settings,
     objective: Option<Objective>,
-    /// Whether the verdicts have been dropped since the last `solve`.
-    is_new_world: bool,
     progress: Arc<Progress>,
 }
 
@@ -64,7 +62,6 @@ impl<S: Space> Planner<S> {
             statistics: Statistics::default(),
             settings: Settings::default(),
             objective: None,
-            is_new_world: false,
             progress: Arc::default(),
         }
     }
@@ -89,6 +86,18 @@ impl<S: Space> Planner<S> {
         self.solver.best.as_ref().map(|path| &path.states[..])
     }
 
+    /// Under the parameter `approximate`, while there is no [path](Self::path): the one that comes
+    /// nearest to the goal, and the distance that it leaves.
+    pub fn approximation(&self) -> Option<(&[S::State], f64)> {
+        let nearest = self
+            .solver
+            .approximation
+            .best
+            .as_ref()
+            .filter(|_| self.solver.best.is_none());
+        nearest.map(|(path, distance)| (&path.states[..], *distance))
+    }
+
     /// Sets one of the [`PARAMETERS`](super::PARAMETERS).
     ///
     /// # Errors
@@ -98,12 +107,16 @@ impl<S: Space> Planner<S> {
             return Ok(());
         }
         match name {
-            "roadmap" if value.is_empty() => self.install(None),
+            "roadmap" if value.is_empty() => self.install(None, Vec::new()),
             "roadmap" => self.load_roadmap(Path::new(value))?,
             _ => self.settings.set(name, value)?,
         }
         match name {
             "heuristic" => self.set_heuristic(None),
+            "close_look" => {
+                self.roadmap.forget_verdicts();
+                self.forget_paths();
+            }
             "connection_radius" if self.roadmap.vertices.given.is_some() => self.rejoin(),
             "grow" if self.roadmap.vertices.given.is_some() => self.forget_paths(),
             _ => self.searches.lazy.phase = None,
@@ -155,11 +168,28 @@ impl<S: Space> Planner<S> {
     /// # Errors
     /// If the space does not accept its states. The planner keeps the roadmap it had.
     pub fn set_roadmap(&mut self, roadmap: Arc<Roadmap>) -> Result<()> {
-        let is_empty = roadmap.graph().vertex_count() == 0;
-        if !is_empty {
+        self.set_roadmap_with_states(roadmap, Vec::new())
+    }
+
+    /// As [`Self::set_roadmap`], for states that carry more than their reals: `states` has one for
+    /// each vertex.
+    ///
+    /// # Errors
+    /// Also if the number of states is wrong.
+    pub fn set_roadmap_with_states(
+        &mut self,
+        roadmap: Arc<Roadmap>,
+        states: Vec<S::State>,
+    ) -> Result<()> {
+        let (given, count) = (states.len(), roadmap.graph().vertex_count());
+        require!(
+            given == 0 || given == count,
+            "there are {given} states for {count} vertices"
+        );
+        if count > given {
             self.space().read_reals(roadmap.state(VertexId(0)))?;
         }
-        self.install((!is_empty).then_some(roadmap));
+        self.install((count > 0).then_some(roadmap), states);
         Ok(())
     }
 
@@ -181,8 +211,8 @@ impl<S: Space> Planner<S> {
         graphml::write(file, &self.roadmap()?).map_err(|error| Error::Invalid(error.to_string()))
     }
 
-    fn install(&mut self, roadmap: Option<Arc<Roadmap>>) {
-        self.roadmap.vertices.given = roadmap;
+    fn install(&mut self, roadmap: Option<Arc<Roadmap>>, states: Vec<S::State>) {
+        (self.roadmap.vertices.given, self.roadmap.vertices.whole) = (roadmap, states);
         self.settings.roadmap.clear();
         self.clear();
     }
@@ -190,14 +220,21 @@ impl<S: Space> Planner<S> {
     /// Makes the ends join the roadmap anew. They keep the edges that they have, so a smaller
     /// radius takes effect with the next query.
     fn rejoin(&mut self) {
-        self.solver.ends.forget_vertices();
+        self.solver.intake.vertices.forget();
         self.solver.joiner.forget_joins();
     }
 
-    /// Forgets the starts, the goals and the best path. The roadmap and its verdicts stay.
+    /// Forgets the starts, the goals and the best path. The roadmap and its verdicts stay. Unless
+    /// the roadmap was given or `static_world` is set, those on a new path are confirmed.
     pub fn clear_query(&mut self) {
-        self.solver.clear_ends();
+        self.solver.intake.clear_query();
         self.forget_paths();
+        self.roadmap.checks.costs.clear();
+        if self.roadmap.has_cost_verdicts {
+            self.roadmap.forget_verdicts();
+        } else if self.roadmap.vertices.given.is_none() && !self.settings.static_world {
+            self.roadmap.checks.forget();
+        }
         self.roadmap.range_exceeded = false;
         self.searches.lazy.gls.reset();
         self.statistics = Statistics::default();
@@ -212,14 +249,9 @@ impl<S: Space> Planner<S> {
     }
 
     /// Forgets the query and turns all verdicts into priors, for a world that may have changed.
-    /// If the planner's own vertices and edges have used half their room, the next `solve` drops
-    /// them.
     pub fn clear_validity(&mut self) {
+        self.roadmap.forget_verdicts();
         self.clear_costs();
-        count_verdicts(&self.roadmap.graph, &mut self.roadmap.priors.history);
-        self.roadmap.graph.forget();
-        self.roadmap.vertices.forget_verdicts();
-        self.is_new_world = true;
         if self.roadmap.vertices.given.is_none() {
             self.searches
                 .first_path
@@ -240,10 +272,8 @@ impl<S: Space> Planner<S> {
     /// Goes back to the given roadmap, or to none. Parameters and the priors that you gave stay.
     pub fn clear(&mut self) {
         self.solver = Solver::default();
-        let searches = &mut self.searches;
-        searches.shortest = ShortestPath::new(searches.shortest.custom.take());
-        (searches.first_path, searches.everyone, searches.connected) = Default::default();
-        (searches.lazy.phase, searches.random) = (None, SmallRng::seed_from_u64(0));
+        self.searches.clear();
+        (self.searches.lazy.phase, self.searches.random) = (None, SmallRng::seed_from_u64(0));
         self.roadmap.clear();
         self.clear_query();
         self.progress.set_size(self.roadmap.size());
@@ -252,60 +282,38 @@ impl<S: Space> Planner<S> {
     /// Makes the next `solve` search for the same ends anew.
     fn forget_paths(&mut self) {
         self.solver.clear_paths();
-        self.solver.joiner.clear_query();
-        self.searches.first_path.clear_query();
-        self.searches.shortest.restart();
-        self.progress.set_best_cost(f64::INFINITY);
-    }
-
-    /// Drops what old worlds have added to the roadmap, before it crowds out the new one. On a
-    /// roadmap that may not grow, that is their starts and goals.
-    fn make_room(&mut self) {
-        let given = self
-            .roadmap
-            .vertices
-            .given
-            .as_ref()
-            .map(|given| given.graph());
-        let most = match given {
-            Some(given) if !self.settings.grow => given.vertex_count(),
-            _ => self.settings.max_vertices / 2,
-        };
-        if self.roadmap.used_room() > most {
-            let mut history = std::mem::take(&mut self.roadmap.priors.history);
-            history.truncate(given.map_or(0, |given| given.edge_count()));
-            self.clear();
-            self.roadmap.priors.history = history;
-        }
+        self.searches.restart();
+        self.progress.set_best_cost(None);
     }
 
     /// Takes in what has changed since the last `solve`, before any start or goal is asked for.
     fn prepare(&mut self, objective: Objective) -> Result<()> {
-        if std::mem::take(&mut self.is_new_world) {
-            self.make_room();
-        }
         let properties = self.space().properties()?;
-        let old = &self.roadmap.vertices.properties;
-        let has_grown = self.roadmap.vertices.len() > self.roadmap.vertices.given_count();
-        if has_grown && (old.metric, old.symmetric) != (properties.metric, properties.symmetric) {
+        let vertices = &self.roadmap.vertices;
+        if vertices.len() > vertices.given_count() && !vertices.properties.agrees_with(&properties)
+        {
+            // Lengths, neighbours and verdicts may all be wrong now. The verdicts still serve as priors.
+            self.roadmap.forget_verdicts();
+            let mut history = std::mem::take(&mut self.roadmap.priors.history);
             self.clear();
-        }
-        let one_way = !properties.symmetric
-            || self
-                .settings
-                .one_way
-                .unwrap_or(!properties.symmetric_verdicts);
-        if self.roadmap.graph.is_one_way() != one_way {
-            // Verdicts that were shared between directions can no longer be trusted.
-            self.roadmap.graph.set_one_way(one_way);
-            self.forget_paths();
+            history.truncate(self.roadmap.size().1);
+            self.roadmap.priors.history = history;
         }
         self.roadmap.vertices.properties = properties;
-        let is_additive = |objective| objective == Objective::Additive;
+        if self.roadmap.settle_directions(self.settings.one_way) {
+            self.forget_paths();
+        }
+        let priced = |objective| {
+            if objective == Objective::FirstPath {
+                Objective::Length
+            } else {
+                objective
+            }
+        };
         if self
             .objective
             .replace(objective)
-            .is_some_and(|old| is_additive(old) != is_additive(objective))
+            .is_some_and(|old| priced(old) != priced(objective))
         {
             self.clear_costs();
         }
@@ -324,6 +332,7 @@ impl<S: Space> Planner<S> {
             range: settings.range,
             neighbours: settings.max_nearest_neighbors,
             vertices: settings.max_vertices,
+            ends: 0,
         };
         let mut query = ActiveQuery::new(
             query,
@@ -332,9 +341,13 @@ impl<S: Space> Planner<S> {
             &self.progress,
             &mut self.statistics,
         );
-        let status = self
-            .solver
-            .solve(&mut self.roadmap, &mut query, &mut self.searches);
+        let status = Attempt {
+            solver: &mut self.solver,
+            roadmap: &mut self.roadmap,
+            query: &mut query,
+            searches: &mut self.searches,
+        }
+        .run();
         query.report();
         self.progress.set_size(self.roadmap.size());
         status

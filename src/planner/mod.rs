@@ -2,6 +2,7 @@
 
 mod export;
 mod first_path;
+mod goals;
 mod improve;
 mod lazy_search;
 mod lifecycle;
@@ -17,7 +18,7 @@ mod solve;
 pub use export::read_roadmap;
 pub use lifecycle::Planner;
 pub use progress::Progress;
-pub use query::{Level, MoreGoals, Objective, Query, Request, Solution};
+pub use query::{GoalTest, Level, MoreGoals, Objective, Query, Request, Solution};
 pub use roadmap::{Connection, PriorFn, Sampling, generate};
 pub use settings::{PARAMETERS, Parameter};
 pub use shortest::HeuristicFn;

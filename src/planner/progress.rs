@@ -1,6 +1,6 @@
 //! Counters that another thread can read while the planner runs.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
 use crate::search::Statistics;
@@ -8,6 +8,7 @@ use crate::search::Statistics;
 /// The planner's counts for the current query. Any thread may read them at any time.
 #[derive(Debug)]
 pub struct Progress {
+    has_path: AtomicBool,
     best_cost: AtomicU64,
     vertices: AtomicU64,
     edges: AtomicU64,
@@ -22,6 +23,7 @@ pub struct Progress {
 impl Default for Progress {
     fn default() -> Self {
         Self {
+            has_path: false.into(),
             best_cost: f64::INFINITY.to_bits().into(),
             vertices: 0.into(),
             edges: 0.into(),
@@ -36,6 +38,11 @@ impl Default for Progress {
 }
 
 impl Progress {
+    /// Whether a path to the goal has been found.
+    pub fn has_path(&self) -> bool {
+        self.has_path.load(Relaxed)
+    }
+
     /// The cost of the best path; infinite while there is none.
     pub fn best_cost(&self) -> f64 {
         f64::from_bits(self.best_cost.load(Relaxed))
@@ -70,8 +77,10 @@ impl Progress {
         }
     }
 
-    pub(super) fn set_best_cost(&self, cost: f64) {
-        self.best_cost.store(cost.to_bits(), Relaxed);
+    pub(super) fn set_best_cost(&self, cost: Option<f64>) {
+        self.best_cost
+            .store(cost.unwrap_or(f64::INFINITY).to_bits(), Relaxed);
+        self.has_path.store(cost.is_some(), Relaxed);
     }
 
     pub(super) fn set_iterations(&self, polls: u64) {

@@ -27,6 +27,7 @@ const GUIDES: &[(&str, Guide)] = &[
 pub(super) const CUSTOM: &str = "custom";
 
 #[derive(Clone, Debug)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a parameter")]
 pub(super) struct Settings {
     pub(super) event: &'static str,
     pub(super) selector: &'static str,
@@ -42,6 +43,8 @@ pub(super) struct Settings {
     pub(super) check_vertices: bool,
     pub(super) one_way: Auto<bool>,
     pub(super) static_world: bool,
+    pub(super) close_look: Auto<bool>,
+    pub(super) approximate: bool,
 }
 
 impl Default for Settings {
@@ -61,6 +64,8 @@ impl Default for Settings {
             check_vertices: true,
             one_way: None,
             static_world: false,
+            close_look: None,
+            approximate: false,
         }
     }
 }
@@ -166,7 +171,19 @@ pub const PARAMETERS: &[Parameter] = &[
         static_world,
         flag,
         show_flag,
-        "whether verdicts are kept when a new problem is set"
+        "whether verdicts are trusted in later queries and new problems"
+    ),
+    parameter!(
+        close_look,
+        |value| auto(value, flag),
+        |look: &Auto<bool>| show_auto(look.map(u8::from)),
+        "whether a path is also checked between the validator's states, and kept clear of contacts"
+    ),
+    parameter!(
+        approximate,
+        flag,
+        show_flag,
+        "whether the path that comes nearest is given when none reaches the goal"
     ),
 ];
 

@@ -72,6 +72,8 @@ pub(crate) struct Meeting {
     heard: Option<usize>,
     /// Vertices that have been expanded since the planner last took this list.
     pub(crate) joined: Vec<(VertexId, Side)>,
+    /// While this is set, the search looks only for the way that the start tree has to this vertex.
+    pub(crate) target: Option<VertexId>,
 }
 
 impl Default for Meeting {
@@ -82,6 +84,7 @@ impl Default for Meeting {
             active: Side::Start,
             heard: None,
             joined: Vec::new(),
+            target: None,
         }
     }
 }
@@ -178,6 +181,15 @@ impl Frontier for Meeting {
                 return Ok(Halt::Done(Status::Stopped));
             }
         }
+        if let Some(target) = self.target {
+            self.active = Side::Start;
+            let is_held = self.holds(Side::Start, target);
+            return Ok(if is_held {
+                Halt::Goal(target)
+            } else {
+                Halt::Done(Status::NoPath)
+            });
+        }
         while let Some((side, leaf)) = self.next_leaf() {
             self.active = side;
             if self.holds(side.other(), leaf) {
@@ -196,6 +208,7 @@ impl Frontier for Meeting {
     }
 
     fn trace(&self, leaf: VertexId, complete: bool, arcs: &mut Vec<(ArcId, f32)>) {
+        let complete = complete && self.target.is_none();
         if complete || self.active == Side::Start {
             arcs.extend(self.trees[0].ancestry(leaf));
             arcs.reverse();

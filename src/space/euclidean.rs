@@ -126,7 +126,7 @@ impl<F: FnMut(&[f64]) -> bool> Space for Euclidean<F> {
     }
 
     fn check_motion(&mut self, from: &Vec<f64>, to: &Vec<f64>) -> Result<bool> {
-        super::probe::all_rounds(self, (from, to), self.segments(from, to)?)
+        super::probe::all_rounds(self, (from, to), self.segments(from, to)?, 1)
     }
 
     #[expect(

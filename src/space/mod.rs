@@ -45,6 +45,21 @@ pub struct Properties {
     /// `0 < j < n`, where `n` is [`Space::segments`]. The planner may then test those itself,
     /// coarse to fine, and spread that work over time.
     pub discrete_motions: bool,
+    /// Whether [`Space::interpolate`] gives new states between those that a motion check tests.
+    /// If not, a closer look is no use.
+    pub continuous: bool,
+    /// Whether a state is its reals and no more, so that one can stand in for another.
+    pub plain: bool,
+    /// Whether motions go unchecked because their step is a share of an infinite range. The
+    /// planner then refuses to plan.
+    pub unbounded: bool,
+    /// How many states [`Space::are_valid_between`] tests for about the price of one.
+    pub batch: usize,
+    /// Whether a path must pass [`Space::prove`].
+    pub proves: bool,
+    /// Any further numbers on which distances and verdicts depend, such as a resolution. When
+    /// one changes, or any other property does, the planner drops what it knew.
+    pub conditions: Vec<f64>,
 }
 
 impl Properties {
@@ -61,7 +76,34 @@ impl Properties {
             symmetric: true,
             symmetric_verdicts: true,
             discrete_motions: false,
+            continuous: true,
+            plain: true,
+            unbounded: false,
+            batch: 1,
+            proves: false,
+            conditions: Vec::new(),
         }
+    }
+
+    /// Whether what was learned under one description holds under the other. Unlike `==`, it
+    /// takes an unknown number to equal itself.
+    pub(crate) fn agrees_with(&self, other: &Self) -> bool {
+        fn numbers(facts: &Properties) -> impl Iterator<Item = u64> {
+            let all = [&facts.extent, &facts.measure]
+                .into_iter()
+                .chain(&facts.conditions);
+            all.map(|number| number.to_bits())
+        }
+        let kind = |facts: &Self| {
+            (
+                facts.dimension,
+                facts.metric,
+                facts.symmetric,
+                facts.discrete_motions,
+                facts.proves,
+            )
+        };
+        kind(self) == kind(other) && self.axes == other.axes && numbers(self).eq(numbers(other))
     }
 }
 
@@ -108,6 +150,11 @@ pub trait Space {
     /// Whether a state is within bounds and free.
     fn is_valid(&mut self, state: &Self::State) -> Result<bool>;
 
+    /// As [`Self::is_valid`], for a state that may remember its verdict in an earlier world.
+    fn is_still_valid(&mut self, state: &Self::State) -> Result<bool> {
+        self.is_valid(state)
+    }
+
     /// Whether the motion between two valid states is free.
     fn check_motion(&mut self, from: &Self::State, to: &Self::State) -> Result<bool>;
 
@@ -126,6 +173,25 @@ pub trait Space {
     ) -> Result<bool> {
         let state = self.interpolate(from, to, fraction)?;
         self.is_valid(&state)
+    }
+
+    /// Whether the states at all these fractions of a motion are free. The planner calls it if
+    /// [`Properties::batch`] is above 1.
+    fn are_valid_between(
+        &mut self,
+        from: &Self::State,
+        to: &Self::State,
+        fractions: &[f64],
+    ) -> Result<bool> {
+        fractions.iter().try_fold(true, |free, &fraction| {
+            Ok(free && self.is_valid_between(from, to, fraction)?)
+        })
+    }
+
+    /// Whether a motion is certain to be free all along. Under [`Properties::proves`] the planner
+    /// asks this last, and only of a path that it would otherwise return.
+    fn prove(&mut self, _from: &Self::State, _to: &Self::State) -> Result<bool> {
+        Ok(false)
     }
 }
 

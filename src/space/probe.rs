@@ -21,37 +21,84 @@ fn points(segments: u32, round: u8) -> impl Iterator<Item = u64> {
         .map(at)
 }
 
-/// What a round found.
+/// What a series of checks along a motion found.
+#[derive(Clone, Copy)]
 pub(crate) struct Probe {
     pub(crate) free: bool,
     pub(crate) checks: u32,
+    /// The fraction of the motion at which it is blocked, if that is known.
+    pub(crate) hit: Option<f64>,
 }
 
-/// Does one round. With `mirrored` it tests the states that this round tests on the way back, so
-/// that rounds made in either direction add up.
-pub(crate) fn probe<S: Space>(
+impl Probe {
+    /// The verdict of a check that does not say where it failed.
+    pub(crate) fn opaque(free: bool, checks: u32) -> Self {
+        Self {
+            free,
+            checks,
+            hit: None,
+        }
+    }
+}
+
+/// The most states that are handed to a space at once.
+const MOST_AT_ONCE: usize = 64;
+
+/// Tests the states at these fractions of a motion, `batch` at a time, until one is blocked.
+pub(crate) fn test<S: Space>(
     space: &mut S,
     (from, to): (&S::State, &S::State),
-    segments: u32,
-    round: u8,
-    mirrored: bool,
+    mut fractions: impl Iterator<Item = f64>,
+    batch: usize,
 ) -> Result<Probe> {
     let mut checks = 0;
-    for point in points(segments, round) {
+    if batch <= 1 {
+        for fraction in fractions {
+            checks += 1;
+            if !space.is_valid_between(from, to, fraction)? {
+                return Ok(Probe {
+                    free: false,
+                    checks,
+                    hit: Some(fraction),
+                });
+            }
+        }
+        return Ok(Probe::opaque(true, checks));
+    }
+    let mut buffer = [0.0; MOST_AT_ONCE];
+    loop {
+        let slots = buffer.iter_mut().take(batch).zip(&mut fractions);
+        let count = slots.map(|(slot, fraction)| *slot = fraction).count();
+        checks += u32::try_from(count).unwrap_or(u32::MAX);
+        if count == 0 || !space.are_valid_between(from, to, &buffer[..count])? {
+            return Ok(Probe::opaque(count == 0, checks));
+        }
+    }
+}
+
+/// The fractions that these rounds test. With `mirrored` they are those of the way back, so that
+/// rounds made in either direction add up.
+pub(crate) fn fractions(
+    segments: u32,
+    rounds: std::ops::Range<u8>,
+    mirrored: bool,
+) -> impl Iterator<Item = f64> {
+    let points = rounds.flat_map(move |round| points(segments, round));
+    points.map(move |point| {
         let point = if mirrored {
             u64::from(segments) - point
         } else {
             point
         };
-        checks += 1;
-        if !space.is_valid_between(from, to, point as f64 / f64::from(segments))? {
-            return Ok(Probe {
-                free: false,
-                checks,
-            });
-        }
-    }
-    Ok(Probe { free: true, checks })
+        point as f64 / f64::from(segments)
+    })
+}
+
+/// The fractions of one pass between the tested states. Passes 1, 2, 3, ... lie a half, a quarter,
+/// three quarters, ... of the way through each segment.
+pub(crate) fn between(segments: u32, pass: u8) -> impl Iterator<Item = f64> {
+    let (offset, segments) = (f64::from(pass.reverse_bits()) / 256.0, segments.max(1));
+    (0..segments).map(move |segment| (f64::from(segment) + offset) / f64::from(segments))
 }
 
 /// Does every round, and says whether the motion is free.
@@ -59,10 +106,32 @@ pub(crate) fn all_rounds<S: Space>(
     space: &mut S,
     motion: (&S::State, &S::State),
     segments: u32,
+    batch: usize,
 ) -> Result<bool> {
-    rounds(segments).try_fold(true, |free, round| {
-        Ok(free && probe(space, motion, segments, round, false)?.free)
-    })
+    Ok(test(
+        space,
+        motion,
+        fractions(segments, rounds(segments), false),
+        batch,
+    )?
+    .free)
+}
+
+/// Does one round.
+#[allow(dead_code, reason = "only a robot's space calls it")]
+pub(crate) fn probe<S: Space>(
+    space: &mut S,
+    motion: (&S::State, &S::State),
+    segments: u32,
+    round: u8,
+    mirrored: bool,
+) -> Result<Probe> {
+    test(
+        space,
+        motion,
+        fractions(segments, round..round + 1, mirrored),
+        1,
+    )
 }
 
 #[cfg(test)]

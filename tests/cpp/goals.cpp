@@ -83,19 +83,6 @@ TEST(Goals, InCollisionOrOutOfBoundsAreInvalid)
     expectAtOnce(world, Status::INVALID_GOAL);
 }
 
-TEST(Goals, ThatCannotBeSampledAreNotRecognised)
-{
-    struct Nowhere : ob::Goal
-    {
-        using Goal::Goal;
-        using Goal::isSatisfied;
-        bool isSatisfied(const ob::State * /*state*/) const override { return false; }
-    };
-    World world;
-    world.problem->setGoal(std::make_shared<Nowhere>(world.si));
-    expectAtOnce(world, Status::UNRECOGNIZED_GOAL_TYPE);
-}
-
 TEST(Goals, MissingPartsOfAProblemThrow)
 {
     World world;

@@ -2,7 +2,6 @@
 
 #include "support.hpp"
 
-#include <ompl/base/objectives/MaximizeMinClearanceObjective.h>
 #include <ompl/base/objectives/MechanicalWorkOptimizationObjective.h>
 
 #include <limits>
@@ -157,16 +156,4 @@ TEST(Objective, MayChangeBetweenCalls)
     ASSERT_TRUE(world.solves());
     EXPECT_GE(world.path().length(), shortest);
     EXPECT_NEAR(world.planner->getBestPathCost(), world.path().cost(objective).value(), 1e-12);
-}
-
-TEST(Objective, ClearanceDrawsAWarningAndGivesAValidPath)
-{
-    World world;
-    const auto objective = std::make_shared<ob::MaximizeMinClearanceObjective>(world.si);
-    world.problem->setOptimizationObjective(objective);
-    const Log log(ompl::msg::LOG_WARN);
-    const Patience patience;
-    ASSERT_TRUE(world.solves(patience));
-    EXPECT_FALSE(patience());
-    EXPECT_TRUE(mentions(log.text, "does not add"));
 }

@@ -43,9 +43,10 @@ TEST(Specs, AreDeclared)
 {
     const World world;
     const ob::PlannerSpecs &specs = world.planner->getSpecs();
-    EXPECT_EQ(specs.recognizedGoal, ob::GOAL_SAMPLEABLE_REGION);
+    EXPECT_EQ(specs.recognizedGoal, ob::GOAL_ANY);
     EXPECT_TRUE(specs.optimizingPaths && specs.directed && specs.canReportIntermediateSolutions);
-    EXPECT_FALSE(specs.approximateSolutions || specs.multithreaded);
+    EXPECT_TRUE(specs.approximateSolutions);
+    EXPECT_FALSE(specs.multithreaded);
 }
 
 TEST(Parameters, EachTakesItsOwnValueAtAnyTime)

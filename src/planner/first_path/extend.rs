@@ -10,7 +10,7 @@ use crate::Result;
 use crate::graph::{Neighbours, VertexId};
 use crate::planner::query::{ActiveQuery, Flow};
 use crate::planner::reuse::PathLibrary;
-use crate::planner::roadmap::{EdgeKind, LazyRoadmap, NeighbourSet, extent};
+use crate::planner::roadmap::{EdgeKind, LazyRoadmap, NeighbourSet};
 use crate::search::{Meeting, Side};
 use crate::space::Space;
 
@@ -55,6 +55,8 @@ pub struct Trees<'a> {
     pub neighbours: &'a mut NeighbourSet,
     pub library: &'a mut PathLibrary,
     pub random: &'a mut SmallRng,
+    /// The tree to extend, if not the one that lags.
+    pub side: Option<Side>,
 }
 
 #[derive(Debug, Default)]
@@ -66,12 +68,15 @@ pub struct Extender {
     /// The last extension and its tip, until the search has judged it.
     pending: Option<(Extension, VertexId)>,
     point: Vec<f32>,
+    /// The vertices that have joined the start tree since this list was last emptied.
+    pub reached: Vec<VertexId>,
 }
 
 impl Extender {
     pub fn clear(&mut self) {
         self.sides.iter_mut().for_each(Neighbours::clear);
         self.nodes.clear();
+        self.reached.clear();
         (self.failures, self.pending) = ([0; 2], None);
     }
 
@@ -123,6 +128,7 @@ impl Extender {
         while let Some((vertex, side)) = trees.meeting.joined.pop() {
             if !std::mem::replace(&mut self.nodes[vertex.index()].listed[side as usize], true) {
                 self.sides[side as usize].insert(vertex, roadmap.coordinates.point(vertex));
+                self.reached.extend((side == Side::Start).then_some(vertex));
                 query.tick()?;
             }
         }
@@ -140,7 +146,7 @@ impl Extender {
             let size = meeting.size(side) as f64 + 1.0;
             size * size / (size + self.failures[side as usize] as f64)
         });
-        if start <= goal {
+        if start <= goal || meeting.size(Side::Goal) == 0 {
             Side::Start
         } else {
             Side::Goal
@@ -154,7 +160,8 @@ impl Extender {
         trees: &mut Trees,
         sample: S::State,
     ) -> Result<Option<(S::State, Extension)>> {
-        let (side, space) = (self.lagging(trees.meeting), &roadmap.vertices.space);
+        let side = trees.side.unwrap_or_else(|| self.lagging(trees.meeting));
+        let space = &roadmap.vertices.space;
         let hint = if trees.random.random_bool(HINT_SHARE) {
             trees.library.hint(&roadmap.vertices, side)?
         } else {
@@ -179,7 +186,7 @@ impl Extender {
             mut step, failures, ..
         } = self.nodes[base.index()];
         if roadmap.limits.range > 0.0 {
-            step = step.min(0.5 * roadmap.limits.range / extent(&roadmap.vertices.properties));
+            step = step.min(0.5 * roadmap.limits.range / roadmap.coordinates.extent);
         }
         let fraction = step / f64::from(reach);
         if fraction >= 1.0 {
@@ -193,7 +200,13 @@ impl Extender {
             Side::Start => space.interpolate(base, &target, fraction),
             Side::Goal => space.interpolate(&target, base, 1.0 - fraction),
         })?;
-        Ok(Some((tip, extension)))
+        // Where some states cannot be reached at all, such a tip is not worth a check.
+        let is_in_reach = roadmap.vertices.properties.triangle_inequality
+            || roadmap.vertices.with_state(base, |base| match side {
+                Side::Start => space.distance(base, &tip),
+                Side::Goal => space.distance(&tip, base),
+            })? < f64::MAX;
+        Ok(is_in_reach.then_some((tip, extension)))
     }
 
     fn fail(&mut self, extension: Extension, library: &mut PathLibrary) {

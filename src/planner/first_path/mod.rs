@@ -5,12 +5,13 @@ mod extend;
 use extend::{Extender, Trees};
 use rand::rngs::SmallRng;
 
-use crate::graph::{Graph, VertexId, single};
-use crate::planner::lazy_search::{LazySearch, Phase};
+use crate::graph::{Graph, Neighbours, VertexId, single};
+use crate::planner::lazy_search::{Advance, Demand, LazySearch, Phase, Purpose};
+use crate::planner::path::Path;
 use crate::planner::query::{ActiveQuery, Flow};
 use crate::planner::reuse::PathLibrary;
-use crate::planner::roadmap::{Coordinates, EdgeKind, Endpoints, LazyRoadmap, NeighbourSet};
-use crate::search::Meeting;
+use crate::planner::roadmap::{EdgeKind, Endpoints, LazyRoadmap, NeighbourSet};
+use crate::search::{Meeting, Side};
 use crate::space::Space;
 
 /// Neighbours of a start or goal.
@@ -23,7 +24,9 @@ pub struct FirstPath {
     meeting: Meeting,
     extender: Extender,
     neighbours: NeighbourSet,
-    library: PathLibrary,
+    pub library: PathLibrary,
+    /// The roots of each tree.
+    roots: [Neighbours; 2],
     /// How many of the query's ends are roots.
     rooted: usize,
     /// The numbers of vertices and edges when the world last changed.
@@ -68,12 +71,14 @@ impl FirstPath {
         self.meeting.clear();
         self.extender.clear();
         self.library.clear_query();
+        self.roots.iter_mut().for_each(Neighbours::clear);
         self.rooted = 0;
     }
 
-    /// Keeps a path that the search has found as a guide in later worlds.
-    pub fn remember<State>(&mut self, path: Vec<VertexId>, coordinates: &Coordinates<State>) {
-        self.library.record(path, coordinates);
+    /// The vertices that have joined the start tree since this list was last emptied. The way to
+    /// one may yet prove blocked.
+    pub fn reached(&mut self) -> &mut Vec<VertexId> {
+        &mut self.extender.reached
     }
 
     /// Brings in what earlier worlds have to offer this query.
@@ -93,14 +98,15 @@ impl FirstPath {
         Ok(())
     }
 
-    /// Searches the roadmap as it stands, and says whether that found a path.
+    /// Searches the roadmap as it stands.
     pub fn search<S: Space>(
         &mut self,
         search: &mut LazySearch,
         roadmap: &mut LazyRoadmap<S>,
         query: &mut ActiveQuery<S::State>,
         ends: &Endpoints,
-    ) -> Flow<bool> {
+        purpose: Purpose,
+    ) -> Flow<Option<Path<S::State>>> {
         search.enter(Phase::Connect, query.settings);
         roadmap.update(query)?;
         self.neighbours.update(roadmap, query)?;
@@ -108,14 +114,11 @@ impl FirstPath {
             self.recall(roadmap, query, ends)?;
         }
         self.meeting.fit(roadmap.vertices.len());
-        while let Some(end) = ends.all.get(self.rooted) {
-            let opposite = ends.all[..self.rooted]
-                .iter()
-                .filter(|other| other.side != end.side);
-            let nearest = opposite
-                .map(|other| other.vertex)
-                .min_by_key(|&other| roadmap.coordinates.reach(end.vertex, other).to_bits());
-            if let Some(other) = nearest {
+        while let Some(end) = ends.all().get(self.rooted) {
+            let point = roadmap.coordinates.point(end.vertex);
+            let nearest = self.roots[end.side.other() as usize].nearest(point, |_| true);
+            self.roots[end.side as usize].insert(end.vertex, point);
+            if let Some((other, _)) = nearest {
                 roadmap.link(end.vertex, other, EdgeKind::Connect)?;
             }
             self.neighbours
@@ -134,20 +137,55 @@ impl FirstPath {
             query.tick()?;
         }
         self.meeting.catch_up(&roadmap.graph);
+        self.meeting.target = None;
+        self.run(search, roadmap, query, Demand::new(purpose, ends))
+    }
+
+    /// After a search that found no path: the start tree's way to one of its vertices, if that is
+    /// free. Search again before growing.
+    pub fn approach<S: Space>(
+        &mut self,
+        search: &mut LazySearch,
+        roadmap: &mut LazyRoadmap<S>,
+        query: &mut ActiveQuery<S::State>,
+        target: VertexId,
+    ) -> Flow<Option<Path<S::State>>> {
+        self.meeting.target = Some(target);
+        self.run(
+            search,
+            roadmap,
+            query,
+            Demand {
+                purpose: Purpose::First,
+                asks_pair: false,
+                bound: None,
+            },
+        )
+    }
+
+    fn run<S: Space>(
+        &mut self,
+        search: &mut LazySearch,
+        roadmap: &mut LazyRoadmap<S>,
+        query: &mut ActiveQuery<S::State>,
+        demand: Demand,
+    ) -> Flow<Option<Path<S::State>>> {
         loop {
-            if let Some(found) = search.run(&mut self.meeting, roadmap, query)? {
-                return Ok(found);
+            match search.run(&mut self.meeting, roadmap, query, demand)? {
+                Advance::Found(path) => return Ok(Some(path)),
+                Advance::NoPath => return Ok(None),
+                Advance::Paused => {}
             }
         }
     }
 
-    /// After a search that found no path: uses one sample to grow the roadmap, and says whether
-    /// it grew.
+    /// After a search that found no path: uses one sample to grow the roadmap, from the given
+    /// side or else the one that lags, and says whether it grew.
     pub fn grow<S: Space>(
         &mut self,
         roadmap: &mut LazyRoadmap<S>,
         query: &mut ActiveQuery<S::State>,
-        sample: S::State,
+        (sample, side): (S::State, Option<Side>),
         random: &mut SmallRng,
     ) -> Flow<bool> {
         let mut trees = Trees {
@@ -155,6 +193,7 @@ impl FirstPath {
             neighbours: &mut self.neighbours,
             library: &mut self.library,
             random,
+            side,
         };
         self.extender.grow(roadmap, query, &mut trees, sample)
     }

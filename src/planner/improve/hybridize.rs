@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::graph::{Edge, Graph, VertexId};
-use crate::planner::path::{Path, is_free};
+use crate::planner::path::{Motion, Path, obstruction};
 use crate::planner::query::{ActiveQuery, Break, Flow};
 use crate::search::{Evaluator, Heuristic, Outcome, Search, Step, Strategy};
 use crate::space::Space;
@@ -14,23 +14,28 @@ struct Crossings<'a, 'b, S: Space> {
     space: &'a mut S,
     query: &'a mut ActiveQuery<'b, S::State>,
     states: &'a [&'a S::State],
+    /// One for each edge between two states.
+    motions: &'a [Motion],
     /// Edges before this one are known to be free.
     first_crossing: usize,
 }
 
 impl<S: Space> Evaluator for Crossings<'_, '_, S> {
     fn evaluate(&mut self, step: &Step) -> Result<Outcome> {
-        let chain = [step.from, step.to].map(|vertex| self.states.get(vertex.index()).copied());
-        let ([Some(from), Some(to)], true) =
-            (chain, step.arc.edge().index() >= self.first_crossing)
+        let edge = step.arc.edge().index();
+        let Some(&motion) = self
+            .motions
+            .get(edge)
+            .filter(|_| edge >= self.first_crossing)
         else {
             return Ok(Outcome::Free);
         };
-        match is_free(self.space, self.query, &[from, to]) {
-            Ok(true) => Ok(Outcome::Free),
-            // This graph is thrown away, and the search is about to be told to stop.
-            Ok(false) | Err(Break::Stopped) => Ok(Outcome::Blocked),
+        let chain = [step.from, step.to].map(|vertex| self.states[vertex.index()]);
+        match obstruction(self.space, self.query, &chain, &[motion]) {
+            Ok(None) => Ok(Outcome::Free),
             Err(Break::Failed(error)) => Err(error),
+            // This graph is thrown away, and the search is about to be told to stop.
+            _ => Ok(Outcome::Blocked),
         }
     }
 
@@ -39,7 +44,8 @@ impl<S: Space> Evaluator for Crossings<'_, '_, S> {
     }
 }
 
-/// The cheapest path that follows the two paths and crosses between them where that is free.
+/// The cheapest path that follows the two and crosses between them where that is free. Their costs
+/// must add up.
 pub fn hybridize<S: Space>(
     space: &mut S,
     query: &mut ActiveQuery<S::State>,
@@ -50,25 +56,15 @@ pub fn hybridize<S: Space>(
         0..paths[0].states.len(),
         paths[0].states.len()..states.len(),
     ];
-    let (source, sink) = (states.len(), states.len() + 1);
-    let mut graph = Graph::with_vertices(states.len() + 2)?;
-    let add = |graph: &mut Graph, from, to, weight: f64| {
-        let edge = Edge {
-            from: VertexId::at(from),
-            to: VertexId::at(to),
-            weight,
-            directed: true,
-        };
-        weight.is_finite().then(|| graph.insert(edge)).transpose()
-    };
+    let mut links: Vec<(usize, usize, Motion)> = Vec::new();
     for (path, span) in paths.iter().zip(&spans) {
-        add(&mut graph, source, span.start, path.end_costs[0])?;
-        add(&mut graph, span.end - 1, sink, path.end_costs[1])?;
-        for (from, &cost) in span.clone().zip(&path.costs) {
-            add(&mut graph, from, from + 1, cost)?;
-        }
+        links.extend(
+            span.clone()
+                .zip(&path.motions)
+                .map(|(from, &motion)| (from, from + 1, motion)),
+        );
     }
-    let first_crossing = graph.edge_count();
+    let own = links.len();
     for from in 0..states.len() {
         query.poll()?;
         let others = spans[usize::from(spans[0].contains(&from))].clone();
@@ -76,15 +72,29 @@ pub fn hybridize<S: Space>(
         let mut nearest = distances.collect::<Result<Vec<_>>>()?;
         nearest.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         for &(_, to) in nearest.iter().take(CROSSINGS) {
-            add(
-                &mut graph,
-                from,
-                to,
-                query.motion_cost(space, states[from], states[to])?,
-            )?;
+            let motion = Motion::new(space, query, states[from], states[to])?;
+            links.extend(motion.cost.is_finite().then_some((from, to, motion)));
         }
     }
-
+    let (source, sink) = (states.len(), states.len() + 1);
+    let mut graph = Graph::with_vertices(states.len() + 2)?;
+    let mut add = |from, to, cost: f64| {
+        let (from, to) = (VertexId::at(from), VertexId::at(to));
+        graph.insert(Edge {
+            from,
+            to,
+            weight: cost.clamp(0.0, 1e300),
+            directed: true,
+        })
+    };
+    for &(from, to, motion) in &links {
+        add(from, to, motion.cost + motion.penalty)?;
+    }
+    for (path, span) in paths.iter().zip(&spans) {
+        add(source, span.start, path.end_costs[0])?;
+        add(span.end - 1, sink, path.end_costs[1])?;
+    }
+    let motions: Vec<_> = links.iter().map(|link| link.2).collect();
     let mut search = Search::new(graph.into(), Strategy::lazy_sp());
     search.set_query(
         &[VertexId::at(source)],
@@ -95,23 +105,29 @@ pub fn hybridize<S: Space>(
         space,
         query,
         states: &states,
-        first_crossing,
+        motions: &motions,
+        first_crossing: own,
     })?;
-    let Some(path) = search.path().filter(|path| path.vertices.len() > 3) else {
+    let Some(found) = search.path().filter(|path| path.vertices.len() > 3) else {
         return Ok(None);
     };
-    let costs: Vec<f64> = path
-        .arcs
+    let inner = &found.vertices[1..found.vertices.len() - 1];
+    let [first, last] = [inner[0], inner[inner.len() - 1]].map(VertexId::index);
+    if !query.user.allows_pair(states[first], states[last])? {
+        return Ok(None);
+    }
+    let copies = inner
         .iter()
-        .map(|arc| search.lazy_graph().graph().weight(arc.edge()))
-        .collect();
-    let inner = &path.vertices[1..path.vertices.len() - 1];
-    Ok(Some(Path {
-        states: inner
+        .map(|vertex| space.duplicate(states[vertex.index()]));
+    let mut path = Path::new(copies.collect::<Result<_>>()?);
+    path.motions.extend(
+        found
+            .arcs
             .iter()
-            .map(|vertex| space.duplicate(states[vertex.index()]))
-            .collect::<Result<_>>()?,
-        costs: costs[1..costs.len() - 1].to_vec(),
-        end_costs: [costs[0], costs[costs.len() - 1]],
-    }))
+            .filter_map(|arc| motions.get(arc.edge().index())),
+    );
+    let owner = |state| paths[usize::from(spans[1].contains(&state))];
+    path.end_costs = [owner(first).end_costs[0], owner(last).end_costs[1]];
+    path.update_cost(query)?;
+    Ok(Some(path))
 }

@@ -15,6 +15,9 @@ const DRAWS: usize = 3;
 /// How often a sample is drawn in towards the path before it is given up.
 const PULLS: usize = 12;
 
+/// With more starts or goals than this, a bound costs more than it saves.
+const MOST_ENDS: usize = 64;
+
 /// A lower bound on the cost of any path between two states.
 fn bound<S: Space>(
     vertices: &Vertices<S>,
@@ -44,7 +47,10 @@ fn least_bound<S: Space>(
     side: Side,
     state: &S::State,
 ) -> Result<f64> {
-    ends.on(side).try_fold(f64::INFINITY, |least, end| {
+    if ends.on(side).len() > MOST_ENDS {
+        return Ok(f64::NEG_INFINITY);
+    }
+    ends.on(side).iter().try_fold(f64::INFINITY, |least, end| {
         Ok(least.min(bound(vertices, query, end, state)?))
     })
 }
@@ -55,7 +61,11 @@ pub fn least_cost<S: Space>(
     query: &mut ActiveQuery<S::State>,
     ends: &Endpoints,
 ) -> Result<f64> {
+    if ends.on(Side::Start).len() > MOST_ENDS {
+        return Ok(f64::NEG_INFINITY);
+    }
     ends.on(Side::Start)
+        .iter()
         .try_fold(f64::INFINITY, |least, start| {
             let state =
                 vertices.with_state(start.vertex, |state| vertices.space.duplicate(state))?;
@@ -70,6 +80,11 @@ fn could_improve<S: Space>(
     state: &S::State,
     cost: f64,
 ) -> Result<bool> {
+    if query.objective == Objective::Combined {
+        let standing = query.user.motion_cost(state, state)?;
+        query.work += 1;
+        return Ok(query.signed(standing) < cost);
+    }
     Ok(least_bound(vertices, query, ends, Side::Start, state)?
         + least_bound(vertices, query, ends, Side::Goal, state)?
         < cost)
@@ -85,7 +100,7 @@ pub fn sample<S: Space>(
     best: &Path<S::State>,
     random: &mut SmallRng,
 ) -> Result<Option<S::State>> {
-    let cost = best.cost();
+    let cost = best.cost;
     let mut drawn = None;
     for _ in 0..DRAWS {
         drawn = vertices.space.sample()?;

@@ -5,11 +5,14 @@
 //! anew, which finds other ways round the obstacles sooner where there are many dimensions. What
 //! the last two find is shortcut for as long as it looks promising, and hybridised with the best.
 
+mod contacts;
 mod growth_limit;
 mod hybridize;
 mod informed;
+mod moves;
 mod shortcut;
 
+use contacts::{Contacts, Obstacles};
 use growth_limit::GrowthLimit;
 use hybridize::hybridize;
 use rand::rngs::SmallRng;
@@ -17,9 +20,9 @@ use shortcut::Shortcutter;
 
 use crate::graph::VertexId;
 use crate::planner::first_path::FirstPath;
-use crate::planner::lazy_search::{LazySearch, Phase};
+use crate::planner::lazy_search::{LazySearch, Phase, Purpose};
 use crate::planner::path::Path;
-use crate::planner::query::{ActiveQuery, Flow, MoreGoals};
+use crate::planner::query::{ActiveQuery, Flow, MoreGoals, Objective, undercut};
 use crate::planner::roadmap::{
     EdgeKind, Endpoints, LazyRoadmap, NeighbourSet, Vertices, optimal_count,
 };
@@ -62,15 +65,34 @@ pub struct Searches<State> {
     pub random: SmallRng,
 }
 
+impl<State> Searches<State> {
+    /// Makes the searches begin anew, on the same roadmap.
+    pub fn restart(&mut self) {
+        self.first_path.clear_query();
+        self.shortest.restart();
+    }
+
+    /// Forgets all that refers to the roadmap's vertices and edges.
+    pub fn clear(&mut self) {
+        self.shortest = ShortestPath::new(self.shortest.custom.take());
+        (self.first_path, self.everyone, self.connected) = Default::default();
+    }
+}
+
 pub struct Improver<State> {
-    /// The best path, with changes that may not have been published yet.
+    /// The best path that has had the close look, or else the first.
+    best: Path<State>,
+    contacts: Contacts<State>,
+    /// The best path, with changes that have not had it.
     incumbent: Shortcutter<State>,
     /// A path that is being shortcut to see whether it can beat the best, and who found it.
     candidate: Option<(Shortcutter<State>, Task)>,
     /// The work that each task has done, over its share.
     spent: [f64; 3],
-    /// The cost of the cheapest path on the roadmap itself.
-    roadmap_cost: f64,
+    /// What a path on the roadmap itself must cost less than, to be the cheapest there.
+    roadmap_bound: f64,
+    /// Whether the incumbent is due for the close look.
+    is_finishing: bool,
     /// Samples that the current batch has yet to draw.
     batch_left: usize,
     is_reconnecting: bool,
@@ -80,10 +102,18 @@ pub struct Improver<State> {
 }
 
 impl<State> Improver<State> {
-    pub fn new(first: Path<State>, inherited: (usize, usize)) -> Self {
+    pub fn new<S: Space<State = State>>(
+        space: &S,
+        query: &ActiveQuery<State>,
+        first: &Path<State>,
+        inherited: (usize, usize),
+    ) -> crate::Result<Self> {
         let mut improver = Self {
-            roadmap_cost: first.cost(),
-            incumbent: Shortcutter::new(first),
+            best: first.duplicate(space)?,
+            contacts: Contacts::default(),
+            incumbent: Shortcutter::new(first.duplicate(space)?),
+            roadmap_bound: first.bound(query, TOLERANCE),
+            is_finishing: false,
             candidate: None,
             spent: [0.0; 3],
             batch_left: 0,
@@ -92,7 +122,7 @@ impl<State> Improver<State> {
             growth: GrowthLimit::default(),
         };
         improver.charge_for_old_edges();
-        improver
+        Ok(improver)
     }
 
     /// Counts what the edges of earlier queries add to each search. Otherwise a large old
@@ -102,7 +132,7 @@ impl<State> Improver<State> {
     }
 
     pub fn best(&self) -> &Path<State> {
-        &self.incumbent.path
+        &self.best
     }
 
     /// Whether no path at all can be cheaper.
@@ -113,12 +143,17 @@ impl<State> Improver<State> {
         ends: &Endpoints,
         more: MoreGoals,
     ) -> Flow<bool> {
-        let least = if more == MoreGoals::None {
-            informed::least_cost(vertices, query, ends)?
-        } else {
-            0.0
+        // Where costs may be negative, a bound of 0 means only that none is known.
+        let has_bound = query.objective != Objective::Combined
+            && self.best.motions.iter().all(|motion| motion.cost >= 0.0);
+        let least = match more {
+            MoreGoals::None | MoreGoals::Retry if has_bound => {
+                informed::least_cost(vertices, query, ends)?
+            }
+            _ if query.has_costs() => f64::NEG_INFINITY,
+            _ => 0.0,
         };
-        Ok(self.best().cost() <= least * (1.0 + TOLERANCE))
+        Ok(self.best.motions.is_empty() || undercut(self.best.cost, TOLERANCE) <= least)
     }
 
     /// Does one turn of the task that is furthest behind.
@@ -140,23 +175,18 @@ impl<State> Improver<State> {
             .iter()
             .copied()
             .min_by(|&a, &b| self.spent[a as usize].total_cmp(&self.spent[b as usize]));
-        let task = self
-            .candidate
-            .as_ref()
-            .map(|candidate| candidate.1)
-            .or(behind)
-            .unwrap_or(Task::Shortcut);
+        let task = match &self.candidate {
+            _ if self.is_finishing => Task::Shortcut,
+            Some((_, task)) => *task,
+            None => behind.unwrap_or(Task::Shortcut),
+        };
+        let is_local = self.candidate.is_some();
         let began = (query.work, query.polls);
+        roadmap.update(query)?;
         let done = match task {
-            _ if self.candidate.is_some() => {
-                self.try_candidate(&mut roadmap.vertices.space, query, &mut searches.random)
-            }
-            Task::Shortcut => self
-                .incumbent
-                .round(&mut roadmap.vertices.space, query, &mut searches.random)
-                .map(drop),
-            Task::Densify => self.densify(roadmap, query, ends, searches),
-            Task::Reconnect => self.reconnect(roadmap, query, ends, searches),
+            Task::Densify if !is_local => self.densify(roadmap, query, ends, searches),
+            Task::Reconnect if !is_local => self.reconnect(roadmap, query, ends, searches),
+            _ => self.shortcut(roadmap, query, &mut searches.random),
         };
         let share = match task {
             Task::Shortcut if self.incumbent.is_taut() => TAUT_SHARE,
@@ -173,33 +203,54 @@ impl<State> Improver<State> {
         done
     }
 
-    fn try_candidate<S: Space<State = State>>(
+    /// Finishes the incumbent if that is due, or else shortcuts the candidate, or the incumbent.
+    fn shortcut<S: Space<State = State>>(
         &mut self,
-        space: &mut S,
+        roadmap: &mut LazyRoadmap<S>,
         query: &mut ActiveQuery<State>,
         random: &mut SmallRng,
     ) -> Flow<()> {
-        let best = self.best().cost();
-        let Some((candidate, _)) = &mut self.candidate else {
-            return Ok(());
+        let obstacles = &mut Obstacles {
+            space: &mut roadmap.vertices.space,
+            coordinates: &mut roadmap.coordinates,
+            contacts: &mut self.contacts,
         };
-        let gain = candidate.round(space, query, random)?;
-        let cost = candidate.path.cost();
-        if cost >= best && cost - PATIENCE * gain < best {
+        if self.is_finishing {
+            if !self.incumbent.finish(obstacles, query, random)? {
+                self.incumbent
+                    .replace(self.best.duplicate(obstacles.space)?);
+                self.incumbent.is_eager = true;
+            } else if self.incumbent.path.cost < self.best.cost {
+                self.best = self.incumbent.path.duplicate(obstacles.space)?;
+            }
+            self.is_finishing = false;
             return Ok(());
         }
-        let Some((candidate, _)) = self.candidate.take() else {
-            return Ok(());
-        };
-        let other = if cost < best {
-            std::mem::replace(&mut self.incumbent, candidate)
+        let best = self.incumbent.path.cost;
+        if let Some((candidate, _)) = &mut self.candidate {
+            let gain = candidate.round(obstacles, query, random)?;
+            let cost = candidate.path.cost;
+            if cost >= best && cost - PATIENCE * gain < best {
+                return Ok(());
+            }
         } else {
-            candidate
-        };
-        let hybrid = hybridize(space, query, [&self.incumbent.path, &other.path])?;
-        if let Some(path) = hybrid.filter(|path| path.cost() < cost.min(best) * (1.0 - TOLERANCE)) {
-            self.incumbent.replace(path);
+            self.incumbent.round(obstacles, query, random)?;
         }
+        let Some((mut other, _)) = self.candidate.take() else {
+            self.is_finishing = self.incumbent.path.cost < self.best.cost;
+            return Ok(());
+        };
+        if other.path.cost < best {
+            std::mem::swap(&mut self.incumbent, &mut other);
+        }
+        if query.objective != Objective::Combined
+            && let Some(hybrid) =
+                hybridize(obstacles.space, query, [&self.incumbent.path, &other.path])?
+            && hybrid.cost < undercut(self.incumbent.path.cost, TOLERANCE)
+        {
+            self.incumbent.replace(hybrid);
+        }
+        self.is_finishing = self.incumbent.path.cost < self.best.cost;
         Ok(())
     }
 
@@ -211,7 +262,6 @@ impl<State> Improver<State> {
         ends: &Endpoints,
         searches: &mut Searches<State>,
     ) -> Flow<()> {
-        roadmap.update(query)?;
         while self.batch_left > 0 && !roadmap.is_full() {
             query.poll()?;
             self.batch_left -= 1;
@@ -246,19 +296,22 @@ impl<State> Improver<State> {
         let scope = Scope {
             given_only: false,
             scale: None,
+            purpose: Purpose::Candidate,
         };
-        let found = searches.shortest.find(
-            &mut searches.lazy,
-            roadmap,
-            query,
-            ends,
-            scope,
-            self.roadmap_cost * (1.0 - TOLERANCE),
-        )?;
+        // The search cannot see costs that do not add up, so only a path that beats the best is of use.
+        let bound = if query.objective == Objective::Combined {
+            self.best.bound(query, TOLERANCE)
+        } else {
+            self.roadmap_bound
+        };
+        let found =
+            searches
+                .shortest
+                .find(&mut searches.lazy, roadmap, query, ends, scope, bound)?;
         self.batch_left = BATCH + (roadmap.vertices.len() - self.inherited.0) / BATCH_SHARE;
         self.charge_for_old_edges();
         if let Some(path) = found {
-            self.roadmap_cost = path.cost();
+            self.roadmap_bound = path.bound(query, TOLERANCE);
             self.candidate = Some((Shortcutter::new(path), Task::Densify));
         }
         Ok(())
@@ -278,14 +331,15 @@ impl<State> Improver<State> {
         let mut has_grown = true;
         for _ in 0..TURN_SAMPLES {
             if has_grown
-                && searches
-                    .first_path
-                    .search(&mut searches.lazy, roadmap, query, ends)?
+                && let Some(path) = searches.first_path.search(
+                    &mut searches.lazy,
+                    roadmap,
+                    query,
+                    ends,
+                    Purpose::Candidate,
+                )?
             {
-                self.candidate = Some((
-                    Shortcutter::new(Path::found(&searches.lazy.gls, roadmap, query, ends, None)?),
-                    Task::Reconnect,
-                ));
+                self.candidate = Some((Shortcutter::new(path), Task::Reconnect));
                 self.is_reconnecting = false;
                 break;
             }
@@ -297,11 +351,12 @@ impl<State> Improver<State> {
                 &self.incumbent.path,
                 &mut searches.random,
             )? {
-                Some(sample) if !roadmap.is_full() => {
-                    searches
-                        .first_path
-                        .grow(roadmap, query, sample, &mut searches.random)?
-                }
+                Some(sample) if !roadmap.is_full() => searches.first_path.grow(
+                    roadmap,
+                    query,
+                    (sample, None),
+                    &mut searches.random,
+                )?,
                 _ => false,
             };
         }

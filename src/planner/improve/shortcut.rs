@@ -1,12 +1,16 @@
-//! Shortens a path by local changes, each checked in full before it is kept.
+//! Shortens a path by local changes. Each must pass the space's own check before it is kept; the
+//! close look, or the proof, comes later, and only for the motions that have lasted.
 
 use rand::Rng;
 use rand::rngs::SmallRng;
 
+use super::contacts::Obstacles;
+use super::moves::{self, Change};
 use crate::Result;
-use crate::planner::path::{Path, is_free};
-use crate::planner::query::{ActiveQuery, Flow};
-use crate::space::{Metric, Space, share};
+use crate::planner::path::{CLOSE_PASSES, Motion, Obstruction, Path, climb, obstruction};
+use crate::planner::query::{ActiveQuery, Flow, Objective};
+use crate::planner::roadmap::Depth;
+use crate::space::{Space, probe};
 
 /// A change must gain this share of the path's cost: at first, and in the end. Coarse changes
 /// come first, so that few waypoints are made while the path is still far from taut.
@@ -18,33 +22,68 @@ const TRIES: usize = 6;
 const MOVE_SHARE: f64 = 0.35;
 const PARTIAL_SHARE: f64 = 0.3;
 
+/// Where the cost is not the length: the share of changes that bend a motion or move a waypoint
+/// freely.
+const DETOUR_SHARE: f64 = 0.5;
+/// The bends that are tried to take a motion clear of a contact, and the most that one may add to
+/// the cost, in steps.
+const REPAIR_TRIES: u32 = 16;
+const REPAIR_COST: f64 = 4.0;
+/// A path is given up after one repair for each motion, and this many more.
+const SPARE_REPAIRS: usize = 8;
+/// The penalty for each pulled state that is blocked, in steps. A few outweigh all that is gained by
+/// using up the margin, so it is given up only where there is no room for it.
+const FEE: f64 = 0.15;
+/// A motion that is itself blocked counts as this many.
+const BLOCKED_HITS: u32 = 24;
+/// However coarse the resolution, a path counts as this many steps.
+const LEAST_STEPS: f64 = 50.0;
+
 /// A path that is being shortened.
 pub struct Shortcutter<State> {
     pub path: Path<State>,
+    /// Whether each change gets the close look at once, since repairs have failed.
+    pub is_eager: bool,
     least_gain: f64,
     /// The cost before the round that is under way, and the tries that it has left.
     round: (f64, usize),
+    /// The motions whose penalty this round has yet to bring up to date.
+    unreviewed: usize,
+    /// The repairs made since the path was last clean.
+    repairs: usize,
 }
 
-/// New waypoints for the stretch between two that stay.
-struct Change<State> {
-    first: usize,
-    last: usize,
-    states: Vec<State>,
+/// How closely the motions of an improved path must be checked.
+fn wanted<State>(query: &ActiveQuery<State>) -> Depth {
+    if query.properties.proves {
+        Depth::PROVEN
+    } else if query.properties.continuous && query.settings.close_look != Some(false) {
+        Depth::looked(CLOSE_PASSES)
+    } else {
+        Depth::CHECKED
+    }
+}
+
+/// Whether a margin is kept. A cost that does not add up has no place for its penalty.
+fn keeps_margin<State>(query: &ActiveQuery<State>) -> bool {
+    wanted(query) > Depth::CHECKED && query.objective != Objective::Combined
 }
 
 impl<State> Shortcutter<State> {
     pub fn new(path: Path<State>) -> Self {
         Self {
             path,
+            is_eager: false,
             least_gain: FIRST_GAIN,
             round: (0.0, 0),
+            unreviewed: 0,
+            repairs: 0,
         }
     }
 
     /// Goes on with another path, much like this one.
     pub fn replace(&mut self, path: Path<State>) {
-        (self.path, self.round) = (path, (0.0, 0));
+        (self.path, self.round, self.repairs) = (path, (0.0, 0), 0);
         self.least_gain = (10.0 * self.least_gain).min(FIRST_GAIN);
     }
 
@@ -53,199 +92,284 @@ impl<State> Shortcutter<State> {
         self.least_gain <= LAST_GAIN
     }
 
+    /// The cost of one step of the motion check, on average.
+    fn step_cost(&self) -> f64 {
+        let sum = |value: fn(&Motion) -> f64| self.path.motions.iter().map(value).sum::<f64>();
+        sum(|motion| motion.cost.abs()) / sum(|motion| motion.segments.into()).max(LEAST_STEPS)
+    }
+
     /// Tries a round of changes, or the rest of one, and returns what it gained.
     pub fn round<S: Space<State = State>>(
         &mut self,
-        space: &mut S,
-        query: &mut ActiveQuery<S::State>,
+        obstacles: &mut Obstacles<S>,
+        query: &mut ActiveQuery<State>,
         random: &mut SmallRng,
     ) -> Flow<f64> {
         if self.round.1 == 0 {
-            self.round = (self.path.cost(), TRIES * (self.path.states.len() + 2));
+            self.round = (self.path.cost, TRIES * (self.path.states.len() + 2));
+            self.unreviewed = if keeps_margin(query) {
+                self.path.motions.len()
+            } else {
+                0
+            };
         }
+        self.review(obstacles, query)?;
         let before = self.round.0;
         while self.round.1 > 0 {
             query.poll()?;
             self.round.1 -= 1;
-            if self.path.states.len() < 3 {
-                continue;
-            }
-            let corner = random.random_range(1..self.path.costs.len());
-            let choice: f64 = random.random();
-            let change = if choice < MOVE_SHARE {
-                self.nudge(space, corner, random)?
-            } else {
-                let partial = query
-                    .properties
-                    .metric
-                    .filter(|_| choice < MOVE_SHARE + PARTIAL_SHARE);
-                Some(self.shortcut(space, corner, partial, random)?)
-            };
-            if let Some(change) = change {
-                self.try_change(space, query, change)?;
+            if let Some(change) = self.propose(obstacles.space, query, random)? {
+                self.try_change(obstacles, query, change, None)?;
             }
         }
-        let gain = before - self.path.cost();
-        if gain.is_nan() || gain <= 4.0 * self.least_gain * before {
+        let gain = before - self.path.cost;
+        if gain.is_nan() || gain <= 4.0 * self.least_gain * before.abs() {
             self.least_gain = (self.least_gain / 3.0).max(LAST_GAIN);
         }
         Ok(gain)
     }
 
-    /// Moves a waypoint some way towards the line between its neighbours, and a little at random,
-    /// which lets it slide along an obstacle.
-    fn nudge<S: Space<State = State>>(
-        &self,
-        space: &mut S,
-        corner: usize,
-        random: &mut SmallRng,
-    ) -> Result<Option<Change<State>>> {
-        let Some(sample) = space.sample()? else {
-            return Ok(None);
-        };
-        let [before, here, after] =
-            [corner - 1, corner, corner + 1].map(|index| &self.path.states[index]);
-        let lengths = [space.distance(before, here)?, space.distance(here, after)?];
-        let size = log_uniform(random, 0.02);
-        let chord = space.interpolate(before, after, share(lengths[0], lengths[0] + lengths[1]))?;
-        let pulled = space.interpolate(here, &chord, size * random.random::<f64>())?;
-        let reach = size * (space.distance(here, &chord)? + 0.1 * lengths[0].min(lengths[1]));
-        let moved = space.interpolate(
-            &pulled,
-            &sample,
-            share(reach, space.distance(&pulled, &sample)?),
-        )?;
-        Ok(Some(Change {
-            first: corner - 1,
-            last: corner + 1,
-            states: vec![moved],
-        }))
-    }
-
-    /// Cuts across from somewhere before a corner to somewhere after it.
-    fn shortcut<S: Space<State = State>>(
-        &self,
-        space: &S,
-        corner: usize,
-        partial: Option<Metric>,
-        random: &mut SmallRng,
-    ) -> Result<Change<State>> {
-        let Path { states, costs, .. } = &self.path;
-        let span = costs.iter().sum::<f64>() * log_uniform(random, 0.3 / costs.len() as f64);
-        let (back, rest_back) = walk(costs[..corner].iter().rev(), span * random.random::<f64>());
-        let (ahead, rest_ahead) = walk(costs[corner..].iter(), span * random.random::<f64>());
-        let (first, last) = (corner - back, corner + ahead);
-        // Ending at a waypoint saves a waypoint, and the check of the piece that would be left.
-        let mut cut = |index: usize, fraction: f64| {
-            let is_inside = fraction > 0.0 && fraction < 1.0 && random.random_bool(0.6);
-            is_inside
-                .then(|| space.interpolate(&states[index], &states[index + 1], fraction))
-                .transpose()
-        };
-        let (entry, exit) = (cut(first, 1.0 - rest_back)?, cut(last - 1, rest_ahead)?);
-        let mut inner = Vec::new();
-        if let Some(metric) = partial {
-            let mut stretch = vec![entry.as_ref().unwrap_or(&states[first])];
-            stretch.extend(&states[first + 1..last]);
-            stretch.push(exit.as_ref().unwrap_or(&states[last]));
-            inner = straighten_partly(space, metric, &stretch, random)?;
-        }
-        Ok(Change {
-            first,
-            last,
-            states: entry.into_iter().chain(inner).chain(exit).collect(),
-        })
-    }
-
-    fn try_change<S: Space<State = State>>(
+    /// Charges each motion for the contacts that are known by now.
+    fn review<S: Space<State = State>>(
         &mut self,
-        space: &mut S,
-        query: &mut ActiveQuery<S::State>,
-        change: Change<State>,
+        obstacles: &mut Obstacles<S>,
+        query: &mut ActiveQuery<State>,
     ) -> Flow<()> {
-        let Change {
-            first,
-            last,
-            states,
-        } = change;
-        let mut chain = vec![&self.path.states[first]];
-        chain.extend(&states);
-        chain.push(&self.path.states[last]);
-        let costs = chain
-            .windows(2)
-            .map(|pair| query.motion_cost(space, pair[0], pair[1]))
-            .collect::<Result<Vec<_>>>()?;
-        let gain = self.path.costs[first..last].iter().sum::<f64>() - costs.iter().sum::<f64>();
-        let needed = if costs.len() < last - first {
-            0.0
-        } else {
-            self.least_gain * self.path.cost()
-        };
-        if gain > needed && is_free(space, query, &chain)? {
-            self.path.states.splice(first + 1..last, states);
-            self.path.costs.splice(first..last, costs);
+        let fee = FEE * self.step_cost();
+        while let Some(index) = self.unreviewed.checked_sub(1) {
+            let (ends, motion) = (&self.path.states[index..], &mut self.path.motions[index]);
+            let hits = obstacles.crowding(query, (&ends[0], &ends[1]), motion, f64::INFINITY)?;
+            motion.penalty = fee * f64::from(hits.unwrap_or(BLOCKED_HITS));
+            self.unreviewed = index;
         }
         Ok(())
     }
-}
 
-/// The inner states of a stretch, with one coordinate, or the rotation, made to run straight from
-/// its first state to its last. The obstacles that bend a path seldom bind all its coordinates.
-fn straighten_partly<S: Space>(
-    space: &S,
-    metric: Metric,
-    stretch: &[&S::State],
-    random: &mut SmallRng,
-) -> Result<Vec<S::State>> {
-    let lengths = stretch
-        .windows(2)
-        .map(|pair| space.distance(pair[0], pair[1]))
-        .collect::<Result<Vec<_>>>()?;
-    let total: f64 = lengths.iter().sum();
-    let (mut reals, mut straight) = (Vec::new(), Vec::new());
-    space.write_reals(stretch[0], &mut reals)?;
-    let positions = metric.position_reals(reals.len());
-    let axis = random.random_range(0..positions + usize::from(positions < reals.len()));
-    let changed = if axis < positions {
-        axis..axis + 1
-    } else {
-        axis..reals.len()
-    };
-    let mut travelled = 0.0;
-    let inner = stretch[1..stretch.len() - 1]
-        .iter()
-        .zip(lengths)
-        .map(|(state, length)| {
-            travelled += length;
-            reals.clear();
-            straight.clear();
-            space.write_reals(state, &mut reals)?;
-            let target = space.interpolate(
-                stretch[0],
-                stretch[stretch.len() - 1],
-                share(travelled, total),
-            )?;
-            space.write_reals(&target, &mut straight)?;
-            reals[changed.clone()].copy_from_slice(&straight[changed.clone()]);
-            space.read_reals(&reals)
-        });
-    inner.collect()
-}
-
-/// How many motions a walk of this cost enters, and the share of the last that it covers.
-fn walk<'a>(costs: impl Iterator<Item = &'a f64>, mut left: f64) -> (usize, f64) {
-    let mut entered = 0;
-    for &cost in costs {
-        entered += 1;
-        if left < cost {
-            return (entered, left / cost);
+    fn propose<S: Space<State = State>>(
+        &self,
+        space: &mut S,
+        query: &ActiveQuery<State>,
+        random: &mut SmallRng,
+    ) -> Result<Option<Change<State>>> {
+        let (path, count) = (&self.path, self.path.motions.len());
+        if query.has_costs() && count > 0 && random.random_bool(DETOUR_SHARE) {
+            let at_worst = query.objective == Objective::Combined;
+            let index = if at_worst {
+                path.dearest()
+            } else {
+                random.random_range(0..count)
+            };
+            return match index + random.random_range(0..3) {
+                corner if corner > 0 && corner < count && corner < index + 2 => {
+                    moves::nudge(path, space, corner, false, random)
+                }
+                _ => moves::bend(path, space, index, random),
+            };
         }
-        left -= cost;
+        if count < 2 {
+            return Ok(None);
+        }
+        let (corner, choice): (_, f64) = (random.random_range(1..count), random.random());
+        if choice < MOVE_SHARE {
+            return moves::nudge(path, space, corner, true, random);
+        }
+        let partial = query
+            .properties
+            .metric
+            .filter(|_| choice < MOVE_SHARE + PARTIAL_SHARE);
+        moves::shortcut(path, space, corner, partial, random).map(Some)
     }
-    (entered, 1.0)
+
+    /// Makes a change if it is free and gains enough, or for a repair, loses at most `loss`.
+    fn try_change<S: Space<State = State>>(
+        &mut self,
+        obstacles: &mut Obstacles<S>,
+        query: &mut ActiveQuery<State>,
+        mut change: Change<State>,
+        loss: Option<f64>,
+    ) -> Flow<bool> {
+        let Change { first, last, .. } = change;
+        let mut chain = vec![&self.path.states[first]];
+        chain.extend(&change.states);
+        chain.push(&self.path.states[last]);
+        let old = &self.path.motions[first..last];
+        let mut motions = Vec::with_capacity(chain.len() - 1);
+        let before = query.total(old.iter().map(|motion| motion.cost + motion.penalty))?;
+        for pair in chain.windows(2) {
+            let motion = Motion::new(obstacles.space, query, pair[0], pair[1])?;
+            if query.objective == Objective::Combined
+                && loss.is_none()
+                && motion.cost > before.max(self.path.cost)
+            {
+                return Ok(false);
+            }
+            motions.push(motion);
+        }
+        let after = query.total(motions.iter().map(|motion| motion.cost))?;
+        let needed = match loss {
+            Some(loss) => -loss,
+            None if motions.len() >= old.len() => {
+                self.least_gain * self.path.cost.abs().min(f64::MAX)
+            }
+            // A waypoint less is gain enough, even where the worst cost stays what it is.
+            None if query.objective == Objective::Combined => -f64::MIN_POSITIVE,
+            None => 0.0,
+        };
+        let mut spare = before - after - needed;
+        if spare.is_nan() || spare <= 0.0 {
+            return Ok(false);
+        }
+        if let Some(found) = obstruction(obstacles.space, query, &chain, &motions)? {
+            match found {
+                _ if !keeps_margin(query) => {}
+                Obstruction::State(index) => obstacles.add(change.states.swap_remove(index - 1))?,
+                Obstruction::Motion(index, hit) => {
+                    let ends = (chain[index], chain[index + 1]);
+                    if let Some(hit) =
+                        locate(obstacles.space, ends, motions[index].segments, hit, query)?
+                    {
+                        obstacles.add(obstacles.space.interpolate(ends.0, ends.1, hit)?)?;
+                    }
+                }
+            }
+            return Ok(false);
+        }
+        let fee = FEE * self.step_cost();
+        for (pair, motion) in chain.windows(2).zip(&mut motions) {
+            if keeps_margin(query) {
+                let Some(hits) =
+                    obstacles.crowding(query, (pair[0], pair[1]), motion, spare / fee)?
+                else {
+                    return Ok(false);
+                };
+                motion.penalty = fee * f64::from(hits);
+                spare -= motion.penalty;
+            }
+        }
+        if query.properties.metric.is_some() && !query.properties.proves {
+            let ends = [(0, 0), (motions.len() - 1, old.len() - 1)];
+            for ((new, index), _) in ends.into_iter().zip(change.retraces).filter(|end| end.1) {
+                motions[new].depth = old[index].depth;
+            }
+        }
+        let wanted = wanted(query);
+        for (pair, motion) in chain.windows(2).zip(&mut motions).filter(|_| self.is_eager) {
+            while motion.depth < wanted {
+                if !climb(obstacles.space, query, (pair[0], pair[1]), motion, wanted)?.free {
+                    return Ok(false);
+                }
+            }
+        }
+        let rest = self.path.motions[..first]
+            .iter()
+            .chain(&motions)
+            .chain(&self.path.motions[last..]);
+        self.path.cost = query.total(
+            self.path
+                .end_costs
+                .into_iter()
+                .chain(rest.map(|motion| motion.cost)),
+        )?;
+        self.path.states.splice(first + 1..last, change.states);
+        self.path.motions.splice(first..last, motions);
+        Ok(true)
+    }
+
+    /// Gives every motion the close look or the proof, and bends those that fail it away from the
+    /// contact. Returns false if the path cannot be made to pass.
+    pub fn finish<S: Space<State = State>>(
+        &mut self,
+        obstacles: &mut Obstacles<S>,
+        query: &mut ActiveQuery<State>,
+        random: &mut SmallRng,
+    ) -> Flow<bool> {
+        let wanted = wanted(query);
+        loop {
+            let Path {
+                states, motions, ..
+            } = &mut self.path;
+            let open = motions
+                .iter_mut()
+                .enumerate()
+                .filter(|motion| motion.1.depth < wanted);
+            let Some((index, motion)) = open.min_by_key(|motion| motion.1.depth) else {
+                self.repairs = 0;
+                return Ok(true);
+            };
+            let ends = (&states[index], &states[index + 1]);
+            let found = climb(obstacles.space, query, ends, motion, wanted)?;
+            if found.free {
+                continue;
+            }
+            obstacles.measure(ends.0, ends.1, motion)?;
+            let hit = locate(
+                obstacles.space,
+                ends,
+                4 * u32::from(CLOSE_PASSES + 1) * motion.segments.clamp(1, 1 << 16),
+                found.hit,
+                query,
+            )?;
+            let contact = obstacles.space.interpolate(
+                ends.0,
+                ends.1,
+                hit.unwrap_or_else(|| random.random()),
+            )?;
+            if hit.is_some() {
+                obstacles.add(obstacles.space.duplicate(&contact)?)?;
+            }
+            self.repairs += 1;
+            if self.repairs > self.path.motions.len() + SPARE_REPAIRS
+                || !self.repair(obstacles, query, index, &contact)?
+            {
+                return Ok(false);
+            }
+        }
+    }
+
+    /// Leads a motion round a contact, allowing more for it with each try.
+    fn repair<S: Space<State = State>>(
+        &mut self,
+        obstacles: &mut Obstacles<S>,
+        query: &mut ActiveQuery<State>,
+        index: usize,
+        contact: &State,
+    ) -> Flow<bool> {
+        for attempt in 1..=REPAIR_TRIES {
+            let size = f64::from(attempt) / f64::from(REPAIR_TRIES);
+            let loss = if query.objective == Objective::Combined {
+                f64::MAX
+            } else {
+                REPAIR_COST * size * self.step_cost()
+            };
+            if let Some(state) = obstacles.displace(contact, 0.2 + size)?
+                && self.try_change(
+                    obstacles,
+                    query,
+                    Change::through(index, state, index + 1),
+                    Some(loss),
+                )?
+            {
+                self.round.1 = 0;
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
 }
 
-/// A number between `least` and 1, as likely in each octave.
-pub fn log_uniform(random: &mut SmallRng, least: f64) -> f64 {
-    least.powf(random.random())
+/// Where a blocked motion is blocked. If its check did not tell, so many segments are tested.
+fn locate<S: Space>(
+    space: &mut S,
+    ends: (&S::State, &S::State),
+    segments: u32,
+    hit: Option<f64>,
+    query: &mut ActiveQuery<S::State>,
+) -> Result<Option<f64>> {
+    if hit.is_some() {
+        return Ok(hit);
+    }
+    let fractions = probe::fractions(segments, probe::rounds(segments), false);
+    let found = query.check(|| probe::test(space, ends, fractions, 1))?;
+    query.work += u64::from(found.checks);
+    Ok(found.hit)
 }

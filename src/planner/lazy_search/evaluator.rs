@@ -2,16 +2,39 @@
 
 use crate::Result;
 use crate::planner::query::ActiveQuery;
-use crate::planner::roadmap::{Priors, Vertices};
+use crate::planner::roadmap::{Checks, Depth, Directions, Priors, Vertices};
 use crate::search::{Evaluator, LazyGraph, Outcome, Step};
-use crate::space::{Space, probe};
+use crate::space::probe::{self, Probe};
+use crate::space::{Properties, Space};
 
 pub struct EdgeEvaluator<'a, 'b, S: Space> {
     pub vertices: &'a mut Vertices<S>,
     pub priors: &'a mut Priors<S::State>,
+    pub checks: &'a mut Checks,
+    /// Given while verdicts are shared between directions on trust.
+    pub directions: Option<&'a mut Directions>,
     pub query: &'a mut ActiveQuery<'b, S::State>,
     /// The count of polls at which the search is to pause.
     pub pause_at: u64,
+}
+
+impl<S: Space> EdgeEvaluator<'_, '_, S> {
+    /// Counts a round that an edge has passed, if all before it were made this way too.
+    fn count(&mut self, step: &Step, is_last: bool) {
+        let is_declared =
+            self.query.settings.one_way == Some(false) && self.query.properties.symmetric;
+        if is_declared || self.checks.get(step.arc) == Depth::rounds(step.probes) {
+            let depth = if is_last {
+                Depth::CHECKED
+            } else {
+                Depth::rounds(step.probes + 1)
+            };
+            self.checks.set(step.arc, depth);
+            if is_declared {
+                self.checks.set(step.arc.reversed(), depth);
+            }
+        }
+    }
 }
 
 impl<S: Space> Evaluator for EdgeEvaluator<'_, '_, S> {
@@ -27,27 +50,31 @@ impl<S: Space> Evaluator for EdgeEvaluator<'_, '_, S> {
             }
         }
         let info = self.priors.edges.get(step.arc.edge().index()).copied();
-        let in_rounds = info.is_some() && self.vertices.properties.discrete_motions;
+        let Properties {
+            discrete_motions,
+            batch,
+            ..
+        } = *self.query.properties;
+        let in_rounds = info.is_some() && discrete_motions;
         let (space, from, to) = self.vertices.pair(step.from, step.to)?;
         let (found, is_last) = if in_rounds {
-            let segments = space.segments(from, to)?;
-            let found = probe::probe(
-                space,
-                (from, to),
-                segments,
-                step.probes,
-                !step.arc.is_forward(),
-            )?;
-            (found, step.probes + 1 >= probe::rounds(segments).end)
-        } else {
+            let (segments, round) = (space.segments(from, to)?, step.probes);
+            // Rounds that are shared between the directions must be mirrored to add up.
+            let fractions = probe::fractions(segments, round..round + 1, !step.arc.is_forward());
             (
-                probe::Probe {
-                    free: space.check_motion(from, to)?,
-                    checks: 1,
-                },
-                true,
+                probe::test(space, (from, to), fractions, batch)?,
+                round + 1 >= probe::rounds(segments).end,
             )
+        } else {
+            (Probe::opaque(space.check_motion(from, to)?, 1), true)
         };
+        if let Some(directions) = &mut self.directions
+            && !found.free
+            && directions.is_test_due()
+            && space.check_motion(to, from)?
+        {
+            (directions.disagree, self.pause_at) = (true, 0);
+        }
         if let Some(info) = info {
             self.priors.hazards[info.kind as usize].record(
                 info.reach,
@@ -61,10 +88,14 @@ impl<S: Space> Evaluator for EdgeEvaluator<'_, '_, S> {
                 info.segments
             });
         }
-        Ok(match (found.free, is_last) {
-            (false, _) => Outcome::Blocked,
-            (true, true) => Outcome::Free,
-            (true, false) => Outcome::Probed,
+        if !found.free {
+            return Ok(Outcome::Blocked);
+        }
+        self.count(step, is_last);
+        Ok(if is_last {
+            Outcome::Free
+        } else {
+            Outcome::Probed
         })
     }
 

@@ -2,14 +2,19 @@
 
 mod evaluator;
 mod strategy;
+mod validate;
 
 use evaluator::EdgeEvaluator;
 pub use strategy::Phase;
+use validate::validate;
+pub use validate::{Demand, Purpose};
+
+use crate::planner::path::Path;
 
 use crate::planner::query::{ActiveQuery, Break, Flow};
 use crate::planner::roadmap::LazyRoadmap;
 use crate::planner::settings::Settings;
-use crate::search::{Frontier, Gls, Status, Strategy};
+use crate::search::{Frontier, Gls, Outcome, Status, Strategy};
 use crate::space::Space;
 
 /// After this many polls the search pauses, so that the planner can report its progress.
@@ -35,31 +40,66 @@ impl LazySearch {
         }
     }
 
-    /// Searches for a while, and says whether there is a path. `None` means that it has more to do.
+    /// Searches for a while. A path that it finds has passed every check that `demand` asks for.
     pub fn run<S: Space>(
         &mut self,
         tree: &mut impl Frontier,
         roadmap: &mut LazyRoadmap<S>,
         query: &mut ActiveQuery<S::State>,
-    ) -> Flow<Option<bool>> {
+        demand: Demand,
+    ) -> Flow<Advance<S::State>> {
+        match self.search(tree, roadmap, query)? {
+            Status::NoPath => Ok(Advance::NoPath),
+            Status::Stopped if query.stopped => Err(Break::Stopped),
+            Status::Stopped => {
+                query.report();
+                Ok(Advance::Paused)
+            }
+            Status::Found => match validate(&self.gls, roadmap, query, demand)? {
+                Ok(path) => Ok(Advance::Found(path)),
+                Err(step) => {
+                    roadmap.graph.record(step.arc, false);
+                    query.statistics.evaluations += 1;
+                    tree.update(&step, Outcome::Blocked, &roadmap.graph);
+                    Ok(Advance::Paused)
+                }
+            },
+        }
+    }
+
+    fn search<S: Space>(
+        &mut self,
+        tree: &mut impl Frontier,
+        roadmap: &mut LazyRoadmap<S>,
+        query: &mut ActiveQuery<S::State>,
+    ) -> Flow<Status> {
         query.progress.set_size(roadmap.size());
         self.gls.statistics = *query.statistics;
+        let is_on_trust = !roadmap.graph.is_one_way()
+            && !query.properties.symmetric_verdicts
+            && query.settings.one_way.is_none();
         let mut evaluator = EdgeEvaluator {
             vertices: &mut roadmap.vertices,
             priors: &mut roadmap.priors,
+            checks: &mut roadmap.checks,
+            directions: is_on_trust.then_some(&mut roadmap.directions),
             pause_at: query.polls + SLICE,
             query,
         };
         let status = self.gls.search(tree, &mut roadmap.graph, &mut evaluator);
         *query.statistics = self.gls.statistics;
-        match status? {
-            Status::Found => Ok(Some(true)),
-            Status::NoPath => Ok(Some(false)),
-            Status::Stopped if query.stopped => Err(Break::Stopped),
-            Status::Stopped => {
-                query.report();
-                Ok(None)
-            }
+        let status = status?;
+        if is_on_trust && roadmap.directions.disagree {
+            return Err(Break::Stale);
         }
+        Ok(status)
     }
+}
+
+/// How far a search has come.
+pub enum Advance<State> {
+    Found(Path<State>),
+    NoPath,
+    /// It has more to do.
+    Paused,
 }

@@ -3,16 +3,22 @@
 use std::time::{Duration, Instant};
 
 use super::{Level, Objective, Query};
-use crate::error::{Error, Result, require};
+use crate::error::{Error, Result};
 use crate::planner::progress::Progress;
 use crate::planner::settings::Settings;
-use crate::search::Statistics;
+use crate::search::{Side, Statistics};
 use crate::space::{Properties, Space};
 
 /// Why `solve` leaves what it is doing. Every part can be left at any `?` and resumed.
 pub enum Break {
     /// The stop condition holds, or a path is good enough.
     Stopped,
+    /// A verdict has turned out wrong, so all are in doubt.
+    Stale,
+    /// The path that was found joins a start and a goal that must not be joined.
+    ForbiddenPair,
+    /// The space has a range with no end, in which nothing can be checked or sampled.
+    Unbounded,
     Failed(Error),
 }
 
@@ -131,25 +137,50 @@ impl<'a, State> ActiveQuery<'a, State> {
         self.check(|| space.is_valid(state))
     }
 
-    /// The cost of a motion under the objective.
-    pub fn motion_cost(
-        &mut self,
-        space: &impl Space<State = State>,
-        from: &State,
-        to: &State,
-    ) -> Result<f64> {
-        match self.objective {
-            Objective::Additive => checked_cost(self.user.motion_cost(from, to)?),
-            _ => space.distance(from, to),
+    /// Whether the user's code prices motions.
+    pub fn has_costs(&self) -> bool {
+        matches!(self.objective, Objective::Additive | Objective::Combined)
+    }
+
+    /// Turns the user's cost into the planner's, which is always minimised, and back.
+    pub fn signed(&self, cost: f64) -> f64 {
+        match cost {
+            _ if cost.is_nan() => f64::INFINITY,
+            _ if self.objective == Objective::Combined && self.user.maximises() => -cost,
+            _ => cost,
         }
+    }
+
+    /// What it costs to begin or end at a state.
+    pub fn end_cost(&mut self, state: &State, side: Side) -> Result<f64> {
+        let cost = match side {
+            _ if !self.has_costs() => 0.0,
+            Side::Start => self.user.initial_cost(state)?,
+            Side::Goal => self.user.terminal_cost(state)?,
+        };
+        Ok(self.signed(cost))
+    }
+
+    /// The cost of stretches with these costs, one after the other. There must be one at least.
+    pub fn total(&mut self, costs: impl IntoIterator<Item = f64>) -> Result<f64> {
+        let mut costs = costs.into_iter();
+        let first = costs.next().unwrap_or_default();
+        costs.try_fold(first, |sum, cost| {
+            if self.objective != Objective::Combined {
+                return Ok(sum + cost);
+            }
+            let (first, second) = (self.signed(sum), self.signed(cost));
+            let combined = self.user.combine_costs(first, second)?;
+            Ok(self.signed(combined))
+        })
     }
 }
 
-/// A cost as the search can use it. One that is negative or NaN would break its guarantees.
-pub fn checked_cost(cost: f64) -> Result<f64> {
-    require!(
-        cost >= 0.0,
-        "the objective gave the cost {cost}; costs must be 0 or more"
-    );
-    Ok(cost)
+/// The cost that is better than `cost` by a share of its size.
+pub fn undercut(cost: f64, share: f64) -> f64 {
+    if cost.is_finite() {
+        cost - share * cost.abs()
+    } else {
+        cost
+    }
 }

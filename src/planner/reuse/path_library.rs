@@ -6,7 +6,9 @@
 use crate::Result;
 use crate::graph::{ArcId, Neighbours, VertexId};
 use crate::planner::query::{ActiveQuery, Flow};
-use crate::planner::roadmap::{Coordinates, EdgeKind, Endpoint, Endpoints, LazyRoadmap, Vertices};
+use crate::planner::roadmap::{
+    Coordinates, EdgeKind, Endpoint, Endpoints, FEW_ENDS, LazyRoadmap, Vertices,
+};
 use crate::search::{Side, Sweep};
 use crate::space::{Space, share};
 
@@ -52,6 +54,17 @@ impl PathLibrary {
         }
     }
 
+    /// The latest paths: at most `count`, with at most so many waypoints in all.
+    pub fn latest(&self, count: usize, waypoints: usize) -> &[Vec<VertexId>] {
+        let mut total = 0;
+        let fits = |path: &&Vec<VertexId>| {
+            total += path.len();
+            total <= waypoints
+        };
+        let count = self.paths.iter().rev().take(count).take_while(fits).count();
+        &self.paths[self.paths.len() - count..]
+    }
+
     fn has(&self, vertex: VertexId) -> bool {
         self.is_waypoint.get(vertex.index()) == Some(&true)
     }
@@ -68,7 +81,7 @@ impl PathLibrary {
         query: &mut ActiveQuery<S::State>,
         ends: &Endpoints,
     ) -> Flow<Vec<ArcId>> {
-        for end in &ends.all {
+        for end in ends.all() {
             roadmap.link_nearest(&mut self.waypoints, end.vertex, WAYPOINT_LINKS, |_| {
                 EdgeKind::Neighbour
             })?;
@@ -84,14 +97,19 @@ impl PathLibrary {
                 f64::INFINITY
             }
         };
-        let goals = ends.on(Side::Goal).map(|goal| (goal.vertex, 0.0));
+        let goals = ends.on(Side::Goal).iter().map(|goal| (goal.vertex, 0.0));
         let mut sweep = Sweep::new(roadmap.graph.graph(), goals);
-        let is_done = |sweep: &Sweep| ends.on(Side::Start).any(|end| sweep.is_settled(end.vertex));
+        let is_done = |sweep: &Sweep| {
+            ends.on(Side::Start)
+                .iter()
+                .take(FEW_ENDS)
+                .any(|end| sweep.is_settled(end.vertex))
+        };
         while !is_done(&sweep) && sweep.advance(roadmap.graph.graph(), effort) {
             query.tick()?;
         }
         let left = |vertex: VertexId| sweep.distances[vertex.index()];
-        let starts = ends.on(Side::Start).map(|start| start.vertex);
+        let starts = ends.on(Side::Start).iter().map(|start| start.vertex);
         let mut here = starts.min_by(|&a, &b| left(a).total_cmp(&left(b)));
         let mut way = Vec::new();
         while let Some(from) = here {
@@ -115,7 +133,10 @@ impl PathLibrary {
                         end.vertex,
                     )
                 };
-                ends.on(side).map(gap).min_by(|a, b| a.0.total_cmp(&b.0))
+                ends.on(side)
+                    .iter()
+                    .map(gap)
+                    .min_by(|a, b| a.0.total_cmp(&b.0))
             }) else {
                 return;
             };

@@ -4,8 +4,8 @@ use super::embedding::{Embedding, landmark_count};
 use super::vertices::Vertices;
 use crate::Result;
 use crate::graph::VertexId;
-use crate::planner::query::{ActiveQuery, Flow};
-use crate::space::{Properties, Space};
+use crate::planner::query::{ActiveQuery, Break, Flow};
+use crate::space::Space;
 
 /// A turn by one radian counts as a move by this share of the extent. The space's own distance
 /// often all but ignores rotation, while both the risk of a motion and the effort of checking it
@@ -15,6 +15,10 @@ const TURN: f64 = 0.05;
 /// Distances here are shares of the space's extent.
 pub struct Coordinates<State> {
     embedding: Option<Embedding<State>>,
+    /// The samples from which the embedding will be made.
+    samples: Vec<State>,
+    /// The extent of the space, or if it has none, that of its samples.
+    pub extent: f64,
     points: Vec<f32>,
     width: usize,
     placed: usize,
@@ -24,6 +28,8 @@ impl<State> Default for Coordinates<State> {
     fn default() -> Self {
         Self {
             embedding: None,
+            samples: Vec::new(),
+            extent: 1.0,
             points: Vec::new(),
             width: 0,
             placed: 0,
@@ -32,13 +38,74 @@ impl<State> Default for Coordinates<State> {
 }
 
 impl<State> Coordinates<State> {
+    /// Chooses the embedding, unless that is done. Returns true if it finds on the way that
+    /// distances depend on the direction.
+    pub fn survey<S: Space<State = State>>(
+        &mut self,
+        vertices: &mut Vertices<S>,
+        query: &mut ActiveQuery<State>,
+    ) -> Flow<bool> {
+        if self.embedding.is_some() {
+            return Ok(false);
+        }
+        let Vertices {
+            space, properties, ..
+        } = vertices;
+        let has_extent = properties.extent.is_normal();
+        let count = if properties.metric.is_some() && has_extent {
+            0
+        } else {
+            landmark_count(properties.dimension)
+        };
+        let mut reals = Vec::new();
+        while self.samples.len() < count {
+            match space.sample()? {
+                Some(sample) => self.samples.push(sample),
+                None => query.poll()?,
+            }
+        }
+        for sample in &self.samples {
+            space.write_reals(sample, &mut reals)?;
+        }
+        if !reals.iter().all(|real| real.is_finite()) {
+            self.samples.clear();
+            return Err(Break::Unbounded);
+        }
+        let (mut widest, mut is_finite, mut is_lopsided) = (0.0_f64, true, false);
+        for (index, one) in self.samples.iter().enumerate() {
+            for other in &self.samples[..index] {
+                let (there, back) = (space.distance(one, other)?, space.distance(other, one)?);
+                is_lopsided |= there.min(back) < there.max(back) * (1.0 - 1e-6);
+                is_finite &= there.max(back) < f64::MAX;
+                widest = widest.max(if there < f64::MAX { there } else { 0.0 });
+            }
+        }
+        let extents = [properties.extent, widest];
+        self.extent = extents
+            .into_iter()
+            .find(|extent| extent.is_normal())
+            .unwrap_or(1.0);
+        let mut embedding =
+            Embedding::new(properties.metric, TURN * self.extent, 1.0 / self.extent);
+        let samples = std::mem::take(&mut self.samples);
+        if !is_finite && !reals.is_empty() {
+            embedding.follow_reals(&reals, count);
+        } else if properties.metric.is_none() {
+            // A move changes each landmark's distance by the cosine of a random angle.
+            embedding.scale =
+                1.0 / (self.extent * (count as f64 / properties.dimension.max(1) as f64).sqrt());
+            embedding.landmarks = samples;
+        }
+        self.embedding = Some(embedding);
+        Ok(is_lopsided)
+    }
+
     /// Places the vertices that have no point yet.
     pub fn update<S: Space<State = State>>(
         &mut self,
-        vertices: &mut Vertices<S>,
-        query: &mut ActiveQuery<S::State>,
+        vertices: &Vertices<S>,
+        query: &mut ActiveQuery<State>,
     ) -> Flow<()> {
-        self.choose_landmarks(vertices, query)?;
         while self.placed < vertices.len() {
             self.place_next(vertices)?;
             query.tick()?;
@@ -46,34 +113,20 @@ impl<State> Coordinates<State> {
         Ok(())
     }
 
-    fn choose_landmarks<S: Space<State = State>>(
-        &mut self,
-        vertices: &mut Vertices<S>,
-        query: &mut ActiveQuery<S::State>,
-    ) -> Flow<()> {
-        let properties = &vertices.properties;
-        let count = if properties.metric.is_some() {
-            0
-        } else {
-            landmark_count(properties.dimension)
-        };
-        let embedding = self.embedding.get_or_insert_with(|| {
-            let extent = extent(properties);
-            // A move changes each landmark's distance by the cosine of a random angle.
-            let stretch = if count == 0 {
-                1.0
-            } else {
-                (count as f64 / properties.dimension.max(1) as f64).sqrt()
-            };
-            Embedding::new(properties.metric, TURN * extent, 1.0 / (extent * stretch))
-        });
-        while embedding.landmarks.len() < count {
-            match vertices.space.sample()? {
-                Some(landmark) => embedding.landmarks.push(landmark),
-                None => query.poll()?,
-            }
+    /// Keeps the points of the first `given` vertices, and of the others that `kept` lists in order.
+    pub fn retain(&mut self, given: usize, kept: &[VertexId]) {
+        let (width, placed) = (self.width, self.placed);
+        self.placed = placed.min(given);
+        for vertex in kept
+            .iter()
+            .map(|vertex| vertex.index())
+            .filter(|&vertex| vertex < placed)
+        {
+            self.points
+                .copy_within(vertex * width..(vertex + 1) * width, self.placed * width);
+            self.placed += 1;
         }
-        Ok(())
+        self.points.truncate(self.placed * width);
     }
 
     pub fn place_next<S: Space<State = State>>(&mut self, vertices: &Vertices<S>) -> Result<()> {
@@ -112,14 +165,5 @@ impl<State> Coordinates<State> {
             .map(|(a, b)| (a - b) * (a - b))
             .sum::<f32>()
             .sqrt()
-    }
-}
-
-/// The extent of a space, or 1 if it has none to speak of.
-pub fn extent(properties: &Properties) -> f64 {
-    if properties.extent.is_normal() {
-        properties.extent
-    } else {
-        1.0
     }
 }

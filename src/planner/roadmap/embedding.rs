@@ -16,6 +16,8 @@ pub struct Embedding<State> {
     pub turn: f64,
     /// Every coordinate is multiplied by this.
     pub scale: f64,
+    /// If not empty, the point is the reals, each multiplied by its factor here.
+    factors: Vec<f64>,
     /// The first point. The others are relative to it, to keep their precision.
     origin: Vec<f64>,
     reals: Vec<f64>,
@@ -29,10 +31,24 @@ impl<State> Embedding<State> {
             landmarks: Vec::new(),
             turn,
             scale,
+            factors: Vec::new(),
             origin: Vec::new(),
             reals: Vec::new(),
             point: Vec::new(),
         }
+    }
+
+    /// Places states by their reals, where distances can be infinite and so tell nothing of what is
+    /// near. Each real is scaled by its spread over `count` samples, which lie end to end.
+    pub fn follow_reals(&mut self, samples: &[f64], count: usize) {
+        let width = samples.len() / count;
+        let factor = |axis| {
+            let values = || samples.iter().skip(axis).step_by(width).copied();
+            let spread = values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min);
+            if spread > 0.0 { 1.0 / spread } else { 0.0 }
+        };
+        self.factors = (0..width).map(factor).collect();
+        self.scale = 1.0 / (width as f64).sqrt();
     }
 
     /// The number of coordinates, once a state has been placed.
@@ -52,6 +68,10 @@ impl<State> Embedding<State> {
             self.reals.clear();
             space.write_reals(state, &mut self.reals)?;
             metric.embed(&self.reals, self.turn, &mut self.point);
+        } else if !self.factors.is_empty() {
+            space.write_reals(state, &mut self.point)?;
+            let scaled = self.point.iter_mut().zip(&self.factors);
+            scaled.for_each(|(real, factor)| *real *= factor);
         } else {
             for landmark in &self.landmarks {
                 let distance = space.distance(landmark, state)?;

@@ -1,17 +1,16 @@
 //! The starts and goals of a query.
 
+use std::collections::{HashMap, HashSet};
+
 use super::LazyRoadmap;
 use crate::Result;
 use crate::graph::VertexId;
-use crate::planner::query::{ActiveQuery, Flow, MoreGoals, Objective, checked_cost};
+use crate::planner::query::ActiveQuery;
 use crate::search::{Side, Verdict};
 use crate::space::Space;
 
-/// States drawn from a goal region make up at most one in this many vertices, beyond the first.
-const REGION_SHARE: usize = 20;
-
-/// A start or goal that the query has given, kept until it is judged so that no error loses it.
-pub type Arrival<State> = Option<(State, Side)>;
+/// Work that is done for each end is not interrupted, or not sped up, for this many.
+pub const FEW_ENDS: usize = 8;
 
 /// A start or a goal.
 #[derive(Clone, Copy, Debug)]
@@ -22,161 +21,155 @@ pub struct Endpoint {
     pub cost: f64,
 }
 
+/// The starts and goals that a search joins.
 #[derive(Debug, Default)]
 pub struct Endpoints {
-    /// Those of this query, in order of arrival.
-    pub all: Vec<Endpoint>,
-    /// Valid states drawn from the goal region, repeats included.
-    drawn: usize,
-    /// Whether a goal has been offered, drawn or waited for.
-    pub has_sought_goal: bool,
-    /// The vertices made for the ends of any query, with their reals. A state that comes again
-    /// gets its old vertex, whose edges may have verdicts.
-    made: Vec<(VertexId, Vec<f64>)>,
-    /// Those before this one are not used again.
-    first_reusable: usize,
+    all: Vec<Endpoint>,
+    sides: [Vec<Endpoint>; 2],
+    members: HashSet<(VertexId, usize)>,
+    /// Whether each start is known to go with each goal.
+    pub is_paired: bool,
 }
 
 impl Endpoints {
-    pub fn clear_query(&mut self) {
+    pub fn clear(&mut self) {
         self.all.clear();
-        (self.drawn, self.has_sought_goal) = (0, false);
+        self.sides.iter_mut().for_each(Vec::clear);
+        self.members.clear();
     }
 
-    /// Gives the ends of later queries new vertices.
-    pub fn forget_vertices(&mut self) {
-        self.first_reusable = self.made.len();
+    /// Adds an end, unless it is there already.
+    pub fn push(&mut self, end: Endpoint) {
+        if self.members.insert((end.vertex, end.side as usize)) {
+            self.all.push(end);
+            self.sides[end.side as usize].push(end);
+        }
     }
 
-    pub fn on(&self, side: Side) -> impl Iterator<Item = &Endpoint> {
-        self.all.iter().filter(move |end| end.side == side)
+    /// In order of arrival.
+    pub fn all(&self) -> &[Endpoint] {
+        &self.all
+    }
+
+    pub fn on(&self, side: Side) -> &[Endpoint] {
+        &self.sides[side as usize]
     }
 
     pub fn has(&self, side: Side) -> bool {
-        self.on(side).next().is_some()
+        !self.on(side).is_empty()
     }
 
-    /// Whether a vertex is a start or goal of this query.
+    fn holds(&self, vertex: VertexId, side: Side) -> bool {
+        self.members.contains(&(vertex, side as usize))
+    }
+
+    /// Whether a vertex is a start or a goal.
     pub fn contains(&self, vertex: VertexId) -> bool {
-        self.all.iter().any(|end| end.vertex == vertex)
+        Side::BOTH.into_iter().any(|side| self.holds(vertex, side))
+    }
+}
+
+/// The vertices that were made for the ends of any query. A state that comes again gets its old
+/// vertex, whose edges may have verdicts.
+#[derive(Debug, Default)]
+pub struct EndVertices {
+    by_reals: HashMap<Vec<u64>, Vec<VertexId>>,
+    count: usize,
+}
+
+/// What became of a state that was offered as an end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Admission {
+    New,
+    Repeat,
+    Invalid,
+}
+
+impl EndVertices {
+    pub fn count(&self) -> usize {
+        self.count
     }
 
-    /// How many vertices were made for ends.
-    pub fn made(&self) -> usize {
-        self.made.len()
+    /// Gives the ends of later queries new vertices.
+    pub fn forget(&mut self) {
+        self.by_reals.clear();
     }
 
-    pub fn take_starts<S: Space>(
+    /// Adds a state to `ends` if it is valid and new.
+    pub fn admit<S: Space>(
         &mut self,
         roadmap: &mut LazyRoadmap<S>,
         query: &mut ActiveQuery<S::State>,
-        arrival: &mut Arrival<S::State>,
-    ) -> Flow<()> {
-        self.admit(roadmap, query, arrival)?;
-        while let Some(state) = query.user.next_start()? {
-            *arrival = Some((state, Side::Start));
-            self.admit(roadmap, query, arrival)?;
-            query.tick()?;
+        ends: &mut Endpoints,
+        (state, side): (&S::State, Side),
+    ) -> Result<Admission> {
+        let key = key(&roadmap.vertices.space, state)?;
+        let old = self.find(roadmap, ends, &key, state)?;
+        if old.is_some_and(|vertex| ends.holds(vertex, side)) {
+            return Ok(Admission::Repeat);
         }
-        Ok(())
-    }
-
-    /// Takes the listed goals, and says whether more can be had.
-    pub fn take_goals<S: Space>(
-        &mut self,
-        roadmap: &mut LazyRoadmap<S>,
-        query: &mut ActiveQuery<S::State>,
-        arrival: &mut Arrival<S::State>,
-    ) -> Flow<MoreGoals> {
-        let more = query.user.more_goals()?;
-        self.has_sought_goal |= more == MoreGoals::Pending;
-        while let Some(state) = query.user.next_goal()? {
-            (*arrival, self.has_sought_goal) = (Some((state, Side::Goal)), true);
-            self.admit(roadmap, query, arrival)?;
-            query.tick()?;
+        if !query.is_valid(&mut roadmap.vertices.space, state)? {
+            return Ok(Admission::Invalid);
         }
-        Ok(more)
-    }
-
-    /// Makes one attempt to draw a goal from the region, unless `least` of them, and their share
-    /// of so many `vertices`, have been drawn. Returns whether it tried.
-    pub fn draw_goal<S: Space>(
-        &mut self,
-        roadmap: &mut LazyRoadmap<S>,
-        query: &mut ActiveQuery<S::State>,
-        least: usize,
-        vertices: usize,
-    ) -> Flow<bool> {
-        if self.drawn >= least + vertices / REGION_SHARE {
-            return Ok(false);
-        }
-        query.poll()?;
-        self.has_sought_goal = true;
-        let mut arrival = query.user.sample_goal()?.map(|state| (state, Side::Goal));
-        self.drawn += usize::from(self.admit(roadmap, query, &mut arrival)?);
-        Ok(true)
-    }
-
-    /// Empties `arrival`, and returns whether it held a valid state.
-    fn admit<S: Space>(
-        &mut self,
-        roadmap: &mut LazyRoadmap<S>,
-        query: &mut ActiveQuery<S::State>,
-        arrival: &mut Arrival<S::State>,
-    ) -> Result<bool> {
-        let Some((state, side)) = arrival else {
-            return Ok(false);
+        let cost = query.end_cost(state, side)?;
+        let vertex = if let Some(vertex) = old {
+            roadmap.vertices.judge(vertex, true);
+            vertex
+        } else {
+            let vertex = roadmap.add_vertex(roadmap.vertices.space.duplicate(state)?)?;
+            self.by_reals.entry(key).or_default().push(vertex);
+            self.count += 1;
+            vertex
         };
-        let is_valid = query.is_valid(&mut roadmap.vertices.space, state)?;
-        if is_valid {
-            self.add(roadmap, query, state, *side)?;
-        }
-        *arrival = None;
-        Ok(is_valid)
+        ends.push(Endpoint { vertex, side, cost });
+        Ok(Admission::New)
     }
 
-    fn add<S: Space>(
-        &mut self,
-        roadmap: &mut LazyRoadmap<S>,
-        query: &mut ActiveQuery<S::State>,
-        state: &S::State,
-        side: Side,
-    ) -> Result<()> {
-        let cost = match (query.objective, side) {
-            (Objective::Additive, Side::Start) => query.user.initial_cost(state)?,
-            (Objective::Additive, Side::Goal) => query.user.terminal_cost(state)?,
-            _ => 0.0,
-        };
-        let cost = checked_cost(cost)?;
-        let vertex = self.vertex_for(roadmap, state)?;
-        if !self.on(side).any(|end| end.vertex == vertex) {
-            self.all.push(Endpoint { vertex, side, cost });
-        }
-        Ok(())
-    }
-
-    fn vertex_for<S: Space>(
-        &mut self,
-        roadmap: &mut LazyRoadmap<S>,
-        state: &S::State,
-    ) -> Result<VertexId> {
-        let mut reals = Vec::new();
-        roadmap.vertices.space.write_reals(state, &mut reals)?;
-        for &(vertex, _) in self.made[self.first_reusable..]
-            .iter()
-            .filter(|made| made.1 == reals)
-        {
-            // The reals may not say all that there is to a state.
-            let distance = roadmap
+    /// Takes note of the vertices of `ends`, in place of all others.
+    pub fn restart<S: Space>(&mut self, roadmap: &LazyRoadmap<S>, ends: &Endpoints) -> Result<()> {
+        *self = Self::default();
+        for end in ends.all() {
+            let key = roadmap
                 .vertices
-                .with_state(vertex, |old| roadmap.vertices.space.distance(old, state))?;
-            if distance == 0.0 && roadmap.vertices.verdict(vertex) != Verdict::Blocked {
-                roadmap.vertices.judge(vertex, true);
-                return Ok(vertex);
+                .with_state(end.vertex, |state| key(&roadmap.vertices.space, state))?;
+            self.by_reals.entry(key).or_default().push(end.vertex);
+            self.count += 1;
+        }
+        Ok(())
+    }
+
+    /// The vertex that can stand for a state. Where states carry more than their reals, only an
+    /// end of this very query can.
+    fn find<S: Space>(
+        &self,
+        roadmap: &LazyRoadmap<S>,
+        ends: &Endpoints,
+        key: &[u64],
+        state: &S::State,
+    ) -> Result<Option<VertexId>> {
+        let vertices = &roadmap.vertices;
+        for &vertex in self.by_reals.get(key).into_iter().flatten().rev() {
+            let is_same = vertices.properties.plain
+                || (ends.contains(vertex)
+                    && vertices.with_state(vertex, |old| {
+                        // A distance need not be exactly zero between equal states.
+                        Ok(vertices.space.distance(old, state)?
+                            <= vertices.space.distance(old, old)?)
+                    })?);
+            if is_same && vertices.verdict(vertex) != Verdict::Blocked {
+                return Ok(Some(vertex));
             }
         }
-        let vertex = roadmap.add_vertex(roadmap.vertices.space.duplicate(state)?)?;
-        self.made.push((vertex, reals));
-        Ok(vertex)
+        Ok(None)
     }
+}
+
+fn key<S: Space>(space: &S, state: &S::State) -> Result<Vec<u64>> {
+    let mut reals = Vec::new();
+    space.write_reals(state, &mut reals)?;
+    // The sum makes the two zeros one.
+    Ok(reals
+        .into_iter()
+        .map(|real| (real + 0.0).to_bits())
+        .collect())
 }

@@ -1,6 +1,8 @@
 //! The roadmap that the planner keeps: its vertices and edges, their verdicts and their priors.
 
+mod checks;
 mod coordinates;
+mod directions;
 mod embedding;
 mod endpoints;
 mod generate;
@@ -8,8 +10,10 @@ mod neighbour_set;
 mod priors;
 mod vertices;
 
-pub use coordinates::{Coordinates, extent};
-pub use endpoints::{Arrival, Endpoint, Endpoints};
+pub use checks::{Checks, Depth};
+pub use coordinates::Coordinates;
+pub use directions::Directions;
+pub use endpoints::{Admission, EndVertices, Endpoint, Endpoints, FEW_ENDS};
 pub use generate::{Connection, Sampling, generate, optimal_count};
 pub use neighbour_set::NeighbourSet;
 pub use priors::{EdgeInfo, EdgeKind, PriorFn, Priors, count_verdicts};
@@ -19,7 +23,7 @@ use std::sync::Arc;
 
 use crate::error::{Result, require};
 use crate::graph::{Edge, EdgeId, Graph, Neighbours, VertexId};
-use crate::planner::query::{ActiveQuery, Flow};
+use crate::planner::query::{ActiveQuery, Break, Flow};
 use crate::search::{LazyGraph, Verdict};
 use crate::space::Space;
 
@@ -32,6 +36,8 @@ pub struct Limits {
     pub range: f64,
     pub neighbours: usize,
     pub vertices: usize,
+    /// The starts and goals that the query has listed, beyond two. They take no room.
+    pub ends: usize,
 }
 
 pub struct LazyRoadmap<S: Space> {
@@ -40,6 +46,10 @@ pub struct LazyRoadmap<S: Space> {
     pub vertices: Vertices<S>,
     pub graph: LazyGraph,
     pub priors: Priors<S::State>,
+    pub checks: Checks,
+    pub directions: Directions,
+    /// Whether edges have been marked as blocked only because this query finds them too dear.
+    pub has_cost_verdicts: bool,
     pub limits: Limits,
     /// Whether an edge has been left out because of the parameter `range`.
     pub range_exceeded: bool,
@@ -53,6 +63,9 @@ impl<S: Space> LazyRoadmap<S> {
             vertices: Vertices::new(space),
             graph: LazyGraph::new(Arc::default()),
             priors: Priors::new(None),
+            checks: Checks::default(),
+            directions: Directions::default(),
+            has_cost_verdicts: false,
             limits: Limits::default(),
             range_exceeded: false,
             near: Vec::new(),
@@ -64,8 +77,46 @@ impl<S: Space> LazyRoadmap<S> {
         self.coordinates = Coordinates::default();
         self.priors = Priors::new(self.priors.custom.take());
         self.vertices.clear();
+        (self.checks, self.directions, self.has_cost_verdicts) = Default::default();
+        self.graph = self.given_graph();
+    }
+
+    /// The given roadmap's graph, with no verdicts.
+    pub fn given_graph(&self) -> LazyGraph {
         let given = self.vertices.given.as_ref();
-        self.graph = LazyGraph::new(given.map(|given| given.graph().clone()).unwrap_or_default());
+        LazyGraph::new(given.map(|given| given.graph().clone()).unwrap_or_default())
+    }
+
+    /// Turns all verdicts into priors.
+    pub fn forget_verdicts(&mut self) {
+        if !std::mem::take(&mut self.has_cost_verdicts) {
+            count_verdicts(&self.graph, &mut self.priors.history);
+        }
+        self.graph.forget();
+        self.vertices.forget_verdicts();
+        self.checks.forget();
+    }
+
+    /// Shares verdicts between directions, or stops doing so, under the parameter `one_way`.
+    /// Returns whether that is a change, which drops the verdicts of the edges.
+    pub fn settle_directions(&mut self, one_way: Option<bool>) -> bool {
+        let Vertices {
+            properties, given, ..
+        } = &self.vertices;
+        let one_way = self
+            .directions
+            .are_apart(properties, one_way, given.is_some());
+        let is_change = self.graph.is_one_way() != one_way;
+        if is_change {
+            self.graph.set_one_way(one_way);
+            self.checks.forget();
+        }
+        is_change
+    }
+
+    /// Whether one edge serves both directions.
+    pub fn is_symmetric(&self) -> bool {
+        self.vertices.properties.symmetric && !self.directions.differ_in_length
     }
 
     /// The numbers of vertices and edges.
@@ -86,7 +137,7 @@ impl<S: Space> LazyRoadmap<S> {
 
     /// Whether the roadmap has reached the size at which it stops growing.
     pub fn is_full(&self) -> bool {
-        self.used_room() >= self.limits.vertices
+        self.used_room() >= self.limits.vertices + self.limits.ends
     }
 
     /// Adds a vertex whose state is known to be valid.
@@ -106,7 +157,7 @@ impl<S: Space> LazyRoadmap<S> {
             from,
             to,
             weight,
-            directed: !self.vertices.properties.symmetric,
+            directed: !self.is_symmetric(),
         })
     }
 
@@ -120,7 +171,11 @@ impl<S: Space> LazyRoadmap<S> {
 
     /// Gives coordinates to the vertices, and priors to the edges, that lack them.
     pub fn update(&mut self, query: &mut ActiveQuery<S::State>) -> Flow<()> {
-        self.coordinates.update(&mut self.vertices, query)?;
+        if self.coordinates.survey(&mut self.vertices, query)? && self.is_symmetric() {
+            self.directions.differ_in_length = true;
+            return Err(Break::Stale);
+        }
+        self.coordinates.update(&self.vertices, query)?;
         while self.priors.edges.len() < self.graph.graph().edge_count() {
             let (from, to) = self
                 .graph
@@ -155,11 +210,7 @@ impl<S: Space> LazyRoadmap<S> {
     /// Joins two vertices both ways, unless they are joined already or too far apart. It must be
     /// [up to date](Self::update).
     pub fn link(&mut self, a: VertexId, b: VertexId, kind: EdgeKind) -> Result<()> {
-        let ways = if self.vertices.properties.symmetric {
-            1
-        } else {
-            2
-        };
+        let ways = if self.is_symmetric() { 1 } else { 2 };
         for &(from, to) in &[(a, b), (b, a)][..ways] {
             if from == to || self.has_edge(from, to) {
                 continue;

@@ -51,6 +51,22 @@ impl<State> Priors<State> {
         }
     }
 
+    /// Keeps what is known of the first `given` edges, and of the others that `kept` lists in order.
+    pub fn retain(&mut self, given: usize, kept: &[EdgeId]) {
+        let infos: Vec<_> = kept
+            .iter()
+            .map_while(|edge| self.edges.get(edge.index()).copied())
+            .collect();
+        let counts: Vec<_> = kept.iter().map(|&edge| self.history.get(edge)).collect();
+        self.edges.truncate(given);
+        self.edges.extend(infos);
+        self.history.truncate(given);
+        for (rank, count) in counts.into_iter().enumerate() {
+            self.history.add(EdgeId::at(given + rank), count);
+        }
+        self.hazards = Default::default();
+    }
+
     pub fn prior<S: Space<State = State>>(
         &mut self,
         step: &Step,

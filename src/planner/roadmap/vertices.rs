@@ -14,6 +14,10 @@ const UNLOADED: u32 = u32::MAX;
 pub struct Vertices<S: Space> {
     // Dropped before the space that made them.
     states: Vec<S::State>,
+    /// The states that were last lent out and have since lost their vertices.
+    retired: Vec<S::State>,
+    /// The whole state of each given vertex, or none if its reals will do.
+    pub whole: Vec<S::State>,
     pub space: S,
     pub properties: Properties,
     pub given: Option<Arc<Roadmap>>,
@@ -25,12 +29,17 @@ pub struct Vertices<S: Space> {
     width: usize,
     verdicts: Vec<Verdict>,
     judged: Vec<VertexId>,
+    /// Whether a caller has been shown states since vertices were last dropped.
+    pub is_lent: bool,
 }
 
 impl<S: Space> Vertices<S> {
     pub fn new(space: S) -> Self {
         Self {
             states: Vec::new(),
+            retired: Vec::new(),
+            whole: Vec::new(),
+            is_lent: false,
             space,
             properties: Properties::new(0, 0.0),
             given: None,
@@ -50,8 +59,44 @@ impl<S: Space> Vertices<S> {
             .as_ref()
             .map_or(0, |given| given.graph().vertex_count());
         (self.states, self.reals, self.judged) = (Vec::new(), Vec::new(), Vec::new());
+        (self.retired, self.is_lent) = (Vec::new(), false);
         self.slots = vec![UNLOADED; self.given_count];
         self.verdicts = vec![Verdict::Unknown; self.given_count];
+    }
+
+    /// Drops the planner's own vertices, but for those that `kept` lists in order.
+    pub fn retain(&mut self, kept: &[VertexId]) {
+        let mut old: Vec<_> = self.states.drain(..).map(Some).collect();
+        let all = (0..self.given_count).chain(kept.iter().map(|vertex| vertex.index()));
+        for (new, vertex) in all.enumerate() {
+            let state = old
+                .get_mut(self.slots[vertex] as usize)
+                .and_then(Option::take);
+            self.slots[new] = state
+                .as_ref()
+                .map_or(UNLOADED, |_| narrow(self.states.len()));
+            self.states.extend(state);
+            self.verdicts[new] = self.verdicts[vertex];
+            if let Some(own) = vertex
+                .checked_sub(self.given_count)
+                .filter(|_| !self.reals.is_empty())
+            {
+                self.reals.copy_within(
+                    own * self.width..(own + 1) * self.width,
+                    (new - self.given_count) * self.width,
+                );
+            }
+        }
+        self.slots.truncate(self.given_count + kept.len());
+        self.verdicts.truncate(self.slots.len());
+        self.reals.truncate(kept.len() * self.width);
+        let vertices = (0..self.len()).map(VertexId::at);
+        self.judged = vertices
+            .filter(|&vertex| self.verdict(vertex) != Verdict::Unknown)
+            .collect();
+        if std::mem::take(&mut self.is_lent) {
+            self.retired = old.into_iter().flatten().collect();
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -92,7 +137,10 @@ impl<S: Space> Vertices<S> {
     #[inline]
     pub fn load(&mut self, vertex: VertexId) -> Result<&S::State> {
         if self.slots[vertex.index()] == UNLOADED {
-            self.states.push(self.space.read_reals(self.reals(vertex))?);
+            self.states.push(match self.whole.get(vertex.index()) {
+                Some(whole) => self.space.duplicate(whole)?,
+                None => self.space.read_reals(self.reals(vertex))?,
+            });
             self.slots[vertex.index()] = narrow(self.states.len() - 1);
         }
         Ok(&self.states[self.slots[vertex.index()] as usize])
@@ -114,7 +162,8 @@ impl<S: Space> Vertices<S> {
         vertex: VertexId,
         work: impl FnOnce(&S::State) -> Result<T>,
     ) -> Result<T> {
-        match self.states.get(self.slots[vertex.index()] as usize) {
+        let loaded = self.states.get(self.slots[vertex.index()] as usize);
+        match loaded.or_else(|| self.whole.get(vertex.index())) {
             Some(state) => work(state),
             None => work(&self.space.read_reals(self.reals(vertex))?),
         }
@@ -158,7 +207,7 @@ impl<S: Space> Vertices<S> {
     pub fn is_free(&mut self, vertex: VertexId) -> Result<bool> {
         if self.verdict(vertex) == Verdict::Unknown {
             let (space, state, _) = self.pair(vertex, vertex)?;
-            let free = space.is_valid(state)?;
+            let free = space.is_still_valid(state)?;
             self.judge(vertex, free);
         }
         Ok(self.verdict(vertex) == Verdict::Free)

@@ -5,12 +5,15 @@ use std::collections::BTreeMap;
 use crate::Result;
 use crate::graph::{EdgeId, VertexId};
 use crate::planner::query::{ActiveQuery, Flow};
-use crate::planner::roadmap::{Endpoint, Endpoints, LazyRoadmap};
+use crate::planner::roadmap::{Endpoint, Endpoints, FEW_ENDS, LazyRoadmap};
 use crate::search::Side;
 use crate::space::Space;
 
 /// The automatic radius reaches at least this many times as far as the nearest vertex.
 const REACH: f64 = 1.5;
+
+/// States with equal reals may differ in what else they carry, if they are further apart than this.
+const SAME_PLACE: f64 = 1e-9;
 
 /// What one pass over the given edges shows.
 #[derive(Clone, Copy, Debug)]
@@ -79,7 +82,11 @@ impl Joiner {
         ends: &Endpoints,
     ) -> Flow<()> {
         self.survey(roadmap, query)?;
-        while let Some(&end) = ends.all.get(self.joined) {
+        while let Some(&end) = ends.all().get(self.joined) {
+            if end.vertex.index() < roadmap.vertices.given_count() {
+                self.joined += 1;
+                continue;
+            }
             let key = key(roadmap, end);
             if !self.twins.contains_key(&key) {
                 let near = self.scan(roadmap, query, end)?;
@@ -92,8 +99,11 @@ impl Joiner {
                 roadmap.vertices.judge(to, true);
                 roadmap.graph.assume_free(edge);
             }
-            self.join_directly(roadmap, query, end, &ends.all[..self.joined])?;
+            self.join_directly(roadmap, query, end, &ends.all()[..self.joined])?;
             self.joined += 1;
+            if self.joined > FEW_ENDS {
+                query.poll()?;
+            }
         }
         Ok(())
     }
@@ -111,7 +121,7 @@ impl Joiner {
         while self.survey.done < edges {
             let edge = roadmap.graph.graph().edge_at(EdgeId::at(self.survey.done));
             let mut distance = roadmap.vertices.distance(edge.from, edge.to)?;
-            if !edge.directed && !roadmap.vertices.properties.symmetric {
+            if !edge.directed && !roadmap.is_symmetric() {
                 distance = distance.max(roadmap.vertices.distance(edge.to, edge.from)?);
             }
             self.survey.longest = self.survey.longest.max(distance);
@@ -178,7 +188,7 @@ impl Joiner {
             let distance = roadmap.vertices.distance(from, to)?;
             let apart = [end, other]
                 .iter()
-                .all(|&end| self.twins[&key(roadmap, end)].is_none());
+                .all(|&end| self.twins.get(&key(roadmap, end)) == Some(&None));
             if apart
                 && distance <= self.radius(query.settings.connection_radius, 0.0)
                 && !roadmap.has_edge(from, to)
@@ -193,7 +203,7 @@ impl Joiner {
 fn key<S: Space>(roadmap: &LazyRoadmap<S>, end: Endpoint) -> (VertexId, bool) {
     (
         end.vertex,
-        end.side == Side::Goal && !roadmap.vertices.properties.symmetric,
+        end.side == Side::Goal && !roadmap.is_symmetric(),
     )
 }
 
@@ -218,6 +228,7 @@ fn add_edges<S: Space>(
     })?;
     let twin = near
         .iter()
+        .filter(|near| query.properties.plain || near.1 < SAME_PLACE)
         .map(|near| near.0)
         .find(|&vertex| roadmap.vertices.reals(vertex) == reals);
     let has_edges = roadmap

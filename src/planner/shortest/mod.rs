@@ -6,10 +6,10 @@ pub use join::Joiner;
 
 use crate::error::{Result, require};
 use crate::graph::{EdgeId, VertexId};
-use crate::planner::lazy_search::LazySearch;
+use crate::planner::lazy_search::{Advance, Demand, LazySearch, Purpose};
 use crate::planner::path::Path;
-use crate::planner::query::{ActiveQuery, Flow, Objective, checked_cost};
-use crate::planner::roadmap::{Endpoints, LazyRoadmap};
+use crate::planner::query::{ActiveQuery, Flow, Objective};
+use crate::planner::roadmap::{Endpoint, Endpoints, LazyRoadmap};
 use crate::planner::settings::Guide;
 use crate::search::{Shortest, Side, Sweep};
 use crate::space::Space;
@@ -21,6 +21,9 @@ pub type HeuristicFn<State> = Box<dyn FnMut(&State) -> Result<f64> + Send>;
 /// An automatic heuristic is computed afresh once there have been this many rewires for each
 /// vertex: that costs about one rewire each, and takes in all the edges found blocked.
 const STALE_REWIRES: f64 = 2.0;
+
+/// With more goals than this, one sweep of the graph is quicker than a distance to each.
+const MOST_LISTED_GOALS: usize = 32;
 
 /// How far the heuristic is computed.
 enum Stage {
@@ -36,7 +39,7 @@ pub struct ShortestPath<State> {
     pub tree: Shortest,
     stage: Stage,
     /// The numbers of ends, vertices and edges that the stage is about.
-    size: [usize; 3],
+    size: (usize, (usize, usize)),
 }
 
 /// Which vertices a search may use, and how far it may trust the space's distance.
@@ -46,6 +49,7 @@ pub struct Scope {
     pub given_only: bool,
     /// The factor that makes distances admissible, if there is one.
     pub scale: Option<f64>,
+    pub purpose: Purpose,
 }
 
 impl Scope {
@@ -66,7 +70,7 @@ impl<State> ShortestPath<State> {
             custom,
             tree: Shortest::default(),
             stage: Stage::Stale,
-            size: [0; 3],
+            size: Default::default(),
         }
     }
 
@@ -75,7 +79,8 @@ impl<State> ShortestPath<State> {
         self.stage = Stage::Stale;
     }
 
-    /// The cheapest path that costs less than `bound`, if there is one.
+    /// The cheapest path that costs less than `bound`, if there is one. Where costs do not add up,
+    /// it is the shortest of those paths.
     pub fn find<S: Space<State = State>>(
         &mut self,
         search: &mut LazySearch,
@@ -85,36 +90,50 @@ impl<State> ShortestPath<State> {
         scope: Scope,
         bound: f64,
     ) -> Flow<Option<Path<State>>> {
-        let size = [
-            ends.all.len(),
-            roadmap.vertices.len(),
-            roadmap.graph.graph().edge_count(),
-        ];
+        let size = (ends.all().len(), roadmap.size());
         if std::mem::replace(&mut self.size, size) != size {
             self.restart();
         }
         self.price_arcs(roadmap, query)?;
-        self.tree.bound = bound;
+        let mut demand = Demand::new(scope.purpose, ends);
+        self.tree.bound = bound
+            - Side::BOTH
+                .map(|side| offset(query, ends, side))
+                .iter()
+                .sum::<f64>();
+        if query.objective == Objective::Combined {
+            (self.tree.bound, demand.bound) = (
+                f64::INFINITY,
+                Some(bound).filter(|&bound| bound < f64::INFINITY),
+            );
+        }
         let is_automatic = self.custom.is_none() && query.settings.heuristic == Guide::Auto;
         loop {
             let rewires = self.prepare(roadmap, query, ends, scope)?;
-            match search.run(&mut self.tree, roadmap, query)? {
-                Some(true) => {
-                    let cost = |graph: &_, arc| self.tree.arc_cost(graph, arc);
-                    return Ok(Some(Path::found(
-                        &search.gls,
-                        roadmap,
-                        query,
-                        ends,
-                        Some(&cost),
-                    )?));
+            match search.run(&mut self.tree, roadmap, query, demand)? {
+                Advance::Found(mut path) => {
+                    if !query.has_costs() {
+                        // A roadmap may state any lengths.
+                        let steps = search
+                            .gls
+                            .found()
+                            .1
+                            .iter()
+                            .filter(|step| !roadmap.graph.is_assumed(step.arc));
+                        path.motions
+                            .iter_mut()
+                            .zip(steps)
+                            .for_each(|(motion, step)| motion.cost = step.length);
+                        path.update_cost(query)?;
+                    }
+                    return Ok(Some(path));
                 }
-                Some(false) => return Ok(None),
-                None => {
+                Advance::NoPath => return Ok(None),
+                Advance::Paused => {
                     let since = query.statistics.rewires.saturating_sub(rewires);
                     if is_automatic && since as f64 > STALE_REWIRES * roadmap.vertices.len() as f64
                     {
-                        self.stage = sweep(roadmap, ends);
+                        self.stage = sweep(roadmap, query, ends);
                     }
                 }
             }
@@ -142,10 +161,7 @@ impl<State> ShortestPath<State> {
                         } else {
                             user.motion_cost(to, from)?
                         };
-                        Ok([
-                            checked_cost(user.motion_cost(from, to)?)?,
-                            checked_cost(back)?,
-                        ])
+                        Ok([user.motion_cost(from, to)?, back].map(weight))
                     })?,
             );
             // A cost can be as dear as a check.
@@ -168,20 +184,18 @@ impl<State> ShortestPath<State> {
                 Stage::Stale => {
                     let by_distance = scope.scale.is_some()
                         && query.objective != Objective::Additive
-                        && scope.given_only;
+                        && scope.given_only
+                        && ends.on(Side::Goal).len() <= MOST_LISTED_GOALS;
                     self.stage =
                         match (self.custom.is_some(), query.settings.heuristic, by_distance) {
                             (false, Guide::Graph, _) | (false, Guide::Auto, false) => {
-                                sweep(roadmap, ends)
+                                sweep(roadmap, query, ends)
                             }
                             _ => Stage::Listing(Vec::with_capacity(roadmap.vertices.len())),
                         };
                 }
                 Stage::Listing(list) => {
-                    let goals: Vec<_> = ends
-                        .on(Side::Goal)
-                        .map(|goal| (goal.vertex, goal.cost))
-                        .collect();
+                    let goals = roots(query, ends, Side::Goal);
                     while list.len() < roadmap.vertices.len() {
                         let vertex = VertexId::at(list.len());
                         list.push(if scope.includes(roadmap, ends, vertex) {
@@ -217,23 +231,57 @@ impl<State> ShortestPath<State> {
                 }
             }
         };
-        ends.on(Side::Goal)
-            .for_each(|goal| estimates[goal.vertex.index()] = goal.cost);
-        let starts: Vec<_> = ends
-            .on(Side::Start)
-            .map(|start| (start.vertex, start.cost))
-            .collect();
-        let goals: Vec<_> = ends.on(Side::Goal).map(|goal| goal.vertex).collect();
-        self.tree.restart(&starts, &goals, estimates);
+        let (goals, costs): (Vec<_>, Vec<_>) = roots(query, ends, Side::Goal).into_iter().unzip();
+        for (goal, cost) in goals.iter().zip(costs) {
+            estimates[goal.index()] = cost;
+        }
+        self.tree
+            .restart(&roots(query, ends, Side::Start), &goals, estimates);
         self.stage = Stage::Ready(query.statistics.rewires);
         Ok(query.statistics.rewires)
     }
 }
 
-fn sweep<S: Space>(roadmap: &LazyRoadmap<S>, ends: &Endpoints) -> Stage {
+/// A cost as the search can use it. One that is negative would break its guarantees.
+fn weight(cost: f64) -> f64 {
+    if cost.is_nan() {
+        f64::INFINITY
+    } else {
+        cost.max(0.0)
+    }
+}
+
+/// What is taken off the costs of one side's ends, so that none is negative.
+fn offset<State>(query: &ActiveQuery<State>, ends: &Endpoints, side: Side) -> f64 {
+    let costs = ends.on(side).iter().map(|end| end.cost);
+    costs
+        .filter(|cost| query.objective == Objective::Additive && cost.is_finite())
+        .fold(0.0, f64::min)
+}
+
+/// One side's ends, with what the search charges for each.
+fn roots<State>(query: &ActiveQuery<State>, ends: &Endpoints, side: Side) -> Vec<(VertexId, f64)> {
+    let (offset, adds) = (
+        offset(query, ends, side),
+        query.objective == Objective::Additive,
+    );
+    let root = |end: &Endpoint| {
+        (
+            end.vertex,
+            if adds { weight(end.cost - offset) } else { 0.0 },
+        )
+    };
+    ends.on(side).iter().map(root).collect()
+}
+
+fn sweep<S: Space>(
+    roadmap: &LazyRoadmap<S>,
+    query: &ActiveQuery<S::State>,
+    ends: &Endpoints,
+) -> Stage {
     Stage::Sweeping(Sweep::new(
         roadmap.graph.graph(),
-        ends.on(Side::Goal).map(|goal| (goal.vertex, goal.cost)),
+        roots(query, ends, Side::Goal).into_iter(),
     ))
 }
 
@@ -260,11 +308,10 @@ fn estimate<S: Space>(
         .iter()
         .try_fold(f64::INFINITY, |least, &(goal, cost)| {
             let bound = if query.objective == Objective::Additive {
-                checked_cost(
-                    roadmap
-                        .vertices
-                        .with_states((vertex, goal), |from, to| query.user.cost_bound(from, to))?,
-                )?
+                let bound = roadmap
+                    .vertices
+                    .with_states((vertex, goal), |from, to| query.user.cost_bound(from, to))?;
+                bound.max(0.0)
             } else {
                 scope.scale.unwrap_or(1.0) * roadmap.vertices.distance(vertex, goal)?
             };
