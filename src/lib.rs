@@ -6,13 +6,15 @@
 //! - [`graph`] stores graphs and roadmaps.
 //! - [`prior`] learns which edges tend to be free, and tunes the search to that.
 //! - [`robot`] describes a robot and moves its links.
-//! - [`collision`] checks a robot in a scene, and offers the two as a space to plan in.
+//! - `collision`, with the feature of that name, checks a robot in a scene, and offers the two as a
+//!   space to plan in.
 //! - [`format`](mod@format) reads and writes roadmaps.
 //!
 //! With `default-features = false` the crate needs no OMPL and no C++ compiler.
 
 #[cfg(feature = "bridge")]
 mod bridge;
+#[cfg(feature = "collision")]
 pub mod collision;
 mod error;
 pub mod format;

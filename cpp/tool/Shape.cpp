@@ -77,4 +77,14 @@ std::unique_ptr<Shape> makeCylinder(double radius, double length)
 {
     return toShape(std::make_shared<fcl::Cylinderd>(radius, length));
 }
+
+std::unique_ptr<Shape> makeCapsule(double radius, double length)
+{
+    return toShape(std::make_shared<fcl::Capsuled>(radius, length));
+}
+
+std::unique_ptr<Shape> makeCone(double radius, double length)
+{
+    return toShape(std::make_shared<fcl::Coned>(radius, length));
+}
 } // namespace gls::tool

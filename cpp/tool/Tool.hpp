@@ -142,4 +142,6 @@ std::unique_ptr<Shape> makeMesh(Reals vertices, rust::Slice<const std::uint32_t>
 std::unique_ptr<Shape> makeBox(double x, double y, double z);
 std::unique_ptr<Shape> makeSphere(double radius);
 std::unique_ptr<Shape> makeCylinder(double radius, double length);
+std::unique_ptr<Shape> makeCapsule(double radius, double length);
+std::unique_ptr<Shape> makeCone(double radius, double length);
 } // namespace gls::tool

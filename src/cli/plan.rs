@@ -57,7 +57,8 @@ pub(super) fn solve(options: &Options, load: impl FnOnce() -> Result<Task>) -> R
     for file in outputs.into_iter().flatten() {
         atomic::check(file)?;
     }
-    let task = load()?;
+    let mut task = load()?;
+    task.set_margin(options.planning.margin)?;
     let name = task.name();
     let (outcome, edges) = problem::solve(&task, &options.planning, options.picture.is_some())?;
 
@@ -84,6 +85,7 @@ fn json(name: &str, outcome: &Outcome) -> serde_json::Value {
     serde_json::json!({
         "name": name,
         "solved": outcome.path.is_some(),
+        "proven": outcome.proven,
         "cost": outcome.path.as_ref().map(|_| outcome.cost),
         "waypoints": outcome.path.as_ref().map_or(0, Vec::len),
         "seconds": outcome.seconds,
@@ -104,9 +106,14 @@ fn summary(name: &str, outcome: &Outcome) -> String {
     } = outcome;
     let result = match &outcome.path {
         Some(path) => format!(
-            "solved at cost {} with {} waypoints",
+            "solved at cost {} with {} waypoints, {}",
             figure(*cost, 6),
-            path.len()
+            path.len(),
+            if outcome.proven {
+                "proven free"
+            } else {
+                "sampled but not proven"
+            }
         ),
         None => "no path".to_owned(),
     };

@@ -1,178 +1,138 @@
 //! A robot in a scene, as a space to plan in.
 
-use std::f64::consts::{PI, TAU};
-use std::ops::Range;
-use std::sync::Arc;
-
+use rand::SeedableRng;
 use rand::rngs::SmallRng;
-use rand::{Rng, SeedableRng};
 
-use crate::error::{Result, require};
-use crate::robot::{Limits, wrap};
-use crate::space::{Axis, Metric, Properties, Space};
+use super::{Checker, Proof};
+use crate::Result;
+use crate::robot::JointSpace;
+use crate::space::{Properties, Space};
 
-/// Tells free states from blocked ones. Some planners call it from several threads.
-pub trait Checker: Send + Sync {
-    /// Whether `state`, which is within the bounds, is free.
-    fn is_valid(&self, state: &[f64]) -> bool;
-
-    /// The distance to the nearest obstacle, or zero if that is not known.
-    fn clearance(&self, _state: &[f64]) -> f64 {
-        0.0
-    }
-}
-
-/// The positions of some joints, with a [`Checker`] for their obstacles.
-///
-/// Distances and steps are those of OMPL's compound space: each run of limited joints is one
-/// Euclidean part, each continuous joint is a part of its own, and the parts' distances add up.
-pub struct JointSpace {
-    limits: Vec<Limits>,
-    /// The coordinates of each part, and its extent.
-    parts: Vec<(Range<usize>, f64)>,
-    resolution: f64,
-    checker: Arc<dyn Checker>,
+/// The [`JointSpace`] of a [`Checker`]'s group, in which a state is valid if it is within the
+/// limits and free. The planner returns only paths that it has [proven](Checker::prove).
+#[derive(Clone, Debug)]
+pub struct RobotSpace {
+    checker: Checker,
+    proves: bool,
     random: SmallRng,
-    scratch: Vec<f64>,
-    /// How many states the checker has been asked about.
-    pub checks: u64,
+    checks: u64,
 }
 
-impl JointSpace {
-    /// Motions are checked in steps of at most `resolution` times the extent of each part.
-    ///
-    /// # Errors
-    /// If there is no joint, limits are not finite and in order, or `resolution` is not positive.
-    pub fn new(
-        limits: &[Limits],
-        resolution: f64,
-        checker: Arc<dyn Checker>,
-        seed: u64,
-    ) -> Result<Self> {
-        let is_sound = |&(min, max): &(f64, f64)| min <= max && (max - min).is_finite();
-        require!(!limits.is_empty(), "there is no coordinate to plan for");
-        require!(
-            limits.iter().flatten().all(is_sound),
-            "a joint has unsound limits"
-        );
-        require!(resolution > 0.0, "the resolution must be positive");
-        let (mut parts, mut first) = (Vec::new(), 0);
-        for part in limits.chunk_by(|one, other| one.and(*other).is_some()) {
-            let sides = part.iter().map(|it| it.map_or(PI, |(min, max)| max - min));
-            parts.push((first..first + part.len(), sides.fold(0.0, f64::hypot)));
-            first += part.len();
-        }
-        Ok(Self {
-            limits: limits.to_vec(),
-            parts,
-            resolution,
+impl RobotSpace {
+    /// The space of a checker.
+    #[must_use]
+    pub fn new(checker: Checker) -> Self {
+        Self {
             checker,
-            random: SmallRng::seed_from_u64(seed),
-            scratch: Vec::new(),
+            proves: true,
             checks: 0,
-        })
+            random: SmallRng::seed_from_u64(0),
+        }
     }
 
-    /// The length of a motion in each part, and the extent of that part.
-    fn lengths(&self, from: &[f64], to: &[f64]) -> impl Iterator<Item = (f64, f64)> {
-        self.parts.iter().map(|(part, extent)| {
-            let square = |at: usize| change(self.limits[at], from[at], to[at]).powi(2);
-            (part.clone().map(square).sum::<f64>().sqrt(), *extent)
-        })
+    /// Seeds the samples.
+    #[must_use]
+    pub fn with_seed(mut self, seed: u64) -> Self {
+        self.random = SmallRng::seed_from_u64(seed);
+        self
+    }
+
+    /// Does without proofs: motions are checked only at the joint space's resolution.
+    #[must_use]
+    pub fn sampled(mut self) -> Self {
+        self.proves = false;
+        self
+    }
+
+    /// How many states it has been asked about, apart from proofs.
+    #[must_use]
+    pub fn checks(&self) -> u64 {
+        self.checks
+    }
+
+    /// The checker.
+    #[must_use]
+    pub fn checker(&self) -> &Checker {
+        &self.checker
+    }
+
+    /// The checker, to change its scene or margin. Tell the planner that the world has changed.
+    pub fn checker_mut(&mut self) -> &mut Checker {
+        &mut self.checker
+    }
+
+    /// The joint space, for states that have the right width.
+    fn space_of<const N: usize>(&self, states: [&[f64]; N]) -> Result<&JointSpace> {
+        let group = self.checker.group();
+        states
+            .into_iter()
+            .try_for_each(|state| group.check(state))?;
+        Ok(group.joint_space())
     }
 }
 
-/// The shorter way from one position of a joint to another.
-fn change(limits: Limits, from: f64, to: f64) -> f64 {
-    match to - from {
-        change if limits.is_none() && change.abs() > PI => change - TAU.copysign(change),
-        change => change,
-    }
-}
-
-fn between(limits: &[Limits], from: &[f64], to: &[f64], share: f64) -> impl Iterator<Item = f64> {
-    let joints = limits.iter().zip(from).zip(to);
-    joints.map(move |((&it, &from), &to)| change(it, 0.0, from + share * change(it, from, to)))
-}
-
-impl Space for JointSpace {
+impl Space for RobotSpace {
     type State = Vec<f64>;
 
     fn properties(&self) -> Result<Properties> {
-        let bounds = || self.limits.iter().map(|it| it.unwrap_or((-PI, PI)));
-        let extent = self.parts.iter().map(|part| part.1).sum();
         Ok(Properties {
-            measure: bounds().map(|(min, max)| max - min).product(),
-            axes: bounds().map(|it| Axis::Interval(it.0, it.1)).collect(),
-            metric: (!self.limits.contains(&None)).then_some(Metric::Euclidean),
-            discrete_motions: true,
-            ..Properties::new(self.limits.len(), extent)
+            discrete_motions: !self.proves,
+            ..self.space_of([])?.properties()
         })
     }
 
     fn distance(&self, from: &Vec<f64>, to: &Vec<f64>) -> Result<f64> {
-        Ok(self.lengths(from, to).map(|part| part.0).sum())
+        Ok(self.space_of([from, to])?.distance(from, to))
     }
 
     fn interpolate(&self, from: &Vec<f64>, to: &Vec<f64>, fraction: f64) -> Result<Vec<f64>> {
-        Ok(between(&self.limits, from, to, fraction).collect())
+        Ok(self.space_of([from, to])?.interpolate(from, to, fraction))
     }
 
     fn duplicate(&self, state: &Vec<f64>) -> Result<Vec<f64>> {
         Ok(state.clone())
     }
 
+    fn reals(&self) -> Result<usize> {
+        Ok(self.checker.group().width())
+    }
+
     fn write_reals(&self, state: &Vec<f64>, reals: &mut Vec<f64>) -> Result<()> {
-        reals.extend(state);
+        self.space_of([state])?;
+        reals.extend_from_slice(state);
         Ok(())
     }
 
     fn read_reals(&self, reals: &[f64]) -> Result<Vec<f64>> {
-        let (has, needs) = (reals.len(), self.limits.len());
-        require!(has == needs, "a state has {has} values, not {needs}");
-        let joints = self.limits.iter().zip(reals);
-        Ok(joints.map(|(it, &x)| it.map_or(wrap(x), |_| x)).collect())
+        self.space_of([reals])?;
+        Ok(reals.to_vec())
     }
 
     fn sample(&mut self) -> Result<Option<Vec<f64>>> {
-        let bounds = self.limits.iter().map(|it| it.unwrap_or((-PI, PI)));
-        let values = bounds.map(|(min, max)| self.random.random_range(min..=max));
-        Ok(Some(values.collect()))
+        let space = self.checker.group().joint_space();
+        Ok(Some(space.sample(&mut self.random)))
     }
 
     fn is_valid(&mut self, state: &Vec<f64>) -> Result<bool> {
-        let (has, needs) = (state.len(), self.limits.len());
-        require!(has == needs, "a state has {has} values, not {needs}");
-        let holds = |(it, x): (&Limits, &f64)| {
-            let (min, max) = it.unwrap_or((-PI, PI));
-            (min - f64::EPSILON..=max + f64::EPSILON).contains(x)
-        };
-        let is_inside = self.limits.iter().zip(state).all(holds);
-        self.checks += u64::from(is_inside);
-        Ok(is_inside && self.checker.is_valid(state))
+        self.checks += 1;
+        Ok(self.space_of([state])?.contains(state) && self.checker.is_free(state))
     }
 
     fn check_motion(&mut self, from: &Vec<f64>, to: &Vec<f64>) -> Result<bool> {
         let segments = self.segments(from, to)?;
-        crate::space::probe::rounds(segments).try_fold(true, |free, round| {
-            Ok(free && crate::space::probe::probe(self, (from, to), segments, round, false)?.free)
-        })
+        self.checks += u64::from(segments);
+        Ok(self.space_of([])?.contains(to)
+            && self.checker.are_samples_free(from, to, segments)
+            && (!self.proves || self.checker.prove(from, to) == Proof::Free))
     }
 
-    #[expect(
-        clippy::cast_possible_truncation,
-        clippy::cast_sign_loss,
-        reason = "a length is not negative, and the cast saturates"
-    )]
     fn segments(&self, from: &Vec<f64>, to: &Vec<f64>) -> Result<u32> {
-        let steps = |(length, extent): (f64, f64)| length / (self.resolution * extent);
-        Ok(self.lengths(from, to).map(steps).fold(0.0, f64::max).ceil() as u32)
+        Ok(self.space_of([from, to])?.segments(from, to))
     }
 
     fn is_valid_between(&mut self, from: &Vec<f64>, to: &Vec<f64>, fraction: f64) -> Result<bool> {
-        self.scratch.clear();
-        (self.scratch).extend(between(&self.limits, from, to, fraction));
         self.checks += 1;
-        Ok(self.checker.is_valid(&self.scratch))
+        self.space_of([from, to])?;
+        Ok(self.checker.are_free_between(from, to, &[fraction]))
     }
 }

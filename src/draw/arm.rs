@@ -7,7 +7,8 @@ use nalgebra::{Point3, Vector2, Vector3};
 
 use super::plan::Plan;
 use super::sketch::{Camera, Colour, hex};
-use crate::collision::{Ball, Solid, World};
+use super::solid::{Ball, Solid};
+use crate::collision::Checker;
 use crate::format::xml::escape;
 
 /// How many times the arm is drawn, and how many points trace its tip.
@@ -42,7 +43,7 @@ struct Stage {
     extent: Vec<Point3<f64>>,
 }
 
-pub fn draw(world: &World, plan: &Plan) -> String {
+pub fn draw(world: &Checker, plan: &Plan) -> String {
     let (trace, caption) = if plan.path.is_empty() {
         (Vec::new(), "no path found".to_owned())
     } else {
@@ -77,7 +78,7 @@ pub fn draw(world: &World, plan: &Plan) -> String {
 }
 
 impl Stage {
-    fn new(world: &World, poses: &[Vec<f64>], trace: Vec<Point3<f64>>) -> Self {
+    fn new(world: &Checker, poses: &[Vec<f64>], trace: Vec<Point3<f64>>) -> Self {
         let mut figures = Vec::new();
         for (index, state) in poses.iter().enumerate() {
             let (colour, opacity) = match index {
@@ -85,27 +86,15 @@ impl Stage {
                 _ if index + 1 == poses.len() => (GOAL, 1.0),
                 _ => (BETWEEN, 0.4),
             };
-            let frames = world.kinematics.frames(state);
-            for body in world
-                .bodies
-                .iter()
-                .filter(|body| body.frame != 0 || index == 0)
-            {
-                let colour = if body.frame == 0 {
-                    BETWEEN * 0.7
-                } else {
-                    colour
-                };
-                let solids = body
-                    .solids
-                    .iter()
-                    .map(|solid| solid.moved(&frames[body.frame]));
-                figures.extend(solids.map(|solid| Figure {
-                    name: body.name.clone(),
-                    solid,
-                    colour,
-                    opacity,
-                }));
+            for (name, moves, solids) in bodies(world, state) {
+                if moves || index == 0 {
+                    figures.extend(solids.into_iter().map(|solid| Figure {
+                        name: name.to_owned(),
+                        solid,
+                        colour: if moves { colour } else { BETWEEN * 0.7 },
+                        opacity,
+                    }));
+                }
             }
         }
         let solids: Vec<_> = figures.iter().map(|figure| figure.solid.clone()).collect();
@@ -116,23 +105,21 @@ impl Stage {
             .collect();
         // A floor or a far wall must not shrink the arm to a dot.
         let arm = Ball::around(&solids);
-        for obstacle in &world.obstacles {
-            extent.extend(
-                corners(&obstacle.solid).filter(|at| (at - arm.centre).norm() < 3.0 * arm.radius),
-            );
-            // Small things stay solid; one must see through large ones.
-            let opacity = if obstacle.solid.bound.radius < 0.25 * arm.radius {
-                1.0
-            } else {
-                0.3
-            };
-            let (name, solid) = (obstacle.name.clone(), obstacle.solid.clone());
-            figures.push(Figure {
-                name,
-                solid,
-                colour: OBSTACLE,
-                opacity,
-            });
+        let objects = world.scene().objects().iter();
+        for object in objects.filter(|object| object.attachment.is_none()) {
+            for solid in Solid::all(&object.shapes, &object.pose) {
+                extent.extend(
+                    corners(&solid).filter(|at| (at - arm.centre).norm() < 3.0 * arm.radius),
+                );
+                // Small things stay solid; one must see through large ones.
+                let is_small = solid.bound.radius < 0.25 * arm.radius;
+                figures.push(Figure {
+                    name: object.name.clone(),
+                    solid,
+                    colour: OBSTACLE,
+                    opacity: if is_small { 1.0 } else { 0.3 },
+                });
+            }
         }
         Self {
             figures,
@@ -177,10 +164,34 @@ impl Stage {
     }
 }
 
+/// The name of each link and carried object, whether the group moves it, and its solids in a state.
+fn bodies<'a>(world: &'a Checker, state: &[f64]) -> Vec<(&'a str, bool, Vec<Solid>)> {
+    let group = world.group();
+    let (robot, poses) = (group.robot(), group.link_poses(state));
+    let links = robot.links().iter().enumerate();
+    let links = links.map(|(index, link)| (&link.name, index, poses[index], &link.shapes));
+    let carried = world.scene().objects().iter().filter_map(|object| {
+        let link = robot.link(&object.attachment.as_ref()?.link)?;
+        Some((
+            &object.name,
+            link,
+            poses[link] * object.pose,
+            &object.shapes,
+        ))
+    });
+    (links.chain(carried))
+        .map(|(name, link, pose, shapes)| (&**name, group.moves(link), Solid::all(shapes, &pose)))
+        .collect()
+}
+
 /// The middle of the last link that moves.
-fn tip(world: &World, state: &[f64]) -> Point3<f64> {
-    let last = world.bodies.iter().max_by_key(|body| body.frame);
-    last.map(|body| world.kinematics.frames(state)[body.frame] * body.bound.centre)
+fn tip(world: &Checker, state: &[f64]) -> Point3<f64> {
+    let group = world.group();
+    let mut links = group.robot().links().iter().enumerate();
+    let last = links.rfind(|(index, link)| group.moves(*index) && !link.shapes.is_empty());
+    let solids = last.map(|(index, link)| Solid::all(&link.shapes, &group.link_pose(state, index)));
+    solids
+        .map(|it| Ball::around(&it).centre)
         .unwrap_or_default()
 }
 

@@ -8,6 +8,7 @@ mod mask;
 mod occupancy;
 mod plan;
 mod sketch;
+mod solid;
 
 pub use canvas::{BLOCKED, Canvas, FREE, GOAL, PATH, START};
 

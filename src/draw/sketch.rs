@@ -5,12 +5,10 @@ use std::fmt::Write;
 
 use nalgebra::{Point2, Point3, Rotation3, Vector2, Vector3};
 
-use crate::collision::{Form, Solid, box_around};
+use super::solid::{Form, SIDES, Solid, box_around};
 
 /// The number of shades between a face in the dark and one in full light.
 const SHADES: u8 = 8;
-/// The sides of the prism that stands for a cylinder.
-const SIDES: u32 = 24;
 
 /// Red, green and blue, from 0 to 255.
 pub type Colour = Vector3<f64>;

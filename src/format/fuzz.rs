@@ -5,11 +5,11 @@
 use std::io::{self, Cursor};
 use std::path::Path;
 
+use super::arm::Urdf;
 use super::arm::{Request, Scene, Source, Srdf};
 use super::text::{MIB, Stream};
 use super::{Error, cfg, graphml, image, mesh, path, recorded};
 use crate::graph::Roadmap;
-use crate::robot::Robot;
 
 /// The files of one arm problem, which stand in for those that are not being fuzzed.
 const ARM: [&str; 4] = [
@@ -126,7 +126,7 @@ pub fn arm(part: usize, bytes: &[u8]) -> bool {
     with_text(bytes, |text| {
         let source =
             |index| Source::new(file(), if index == part { text } else { ARM[index] }.into());
-        let urdf = Robot::from_urdf(&source(0))?;
+        let urdf = Urdf::parse(&source(0))?;
         let srdf = Srdf::parse(&source(1), &urdf)?;
         let scene = Scene::parse(&source(2), &urdf, &srdf)?;
         Request::parse(&source(3), &urdf, &srdf, &scene)

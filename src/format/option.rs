@@ -36,3 +36,11 @@ pub fn plain(value: &str) -> Result<String, String> {
         _ => Ok(value.to_owned()),
     }
 }
+
+/// A distance, which may be zero.
+pub fn length(word: &str) -> Result<f64, String> {
+    match super::text::number(word)? {
+        length if (0.0..=1e6).contains(&length) => Ok(length),
+        _ => Err("it must be a length from 0 to 1000000".into()),
+    }
+}

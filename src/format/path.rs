@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::text::{self, MIB};
 use super::{Error, atomic};
-use crate::robot::{Limits, wrap};
+use crate::robot::{Coordinate, wrap};
 
 const MAX_BYTES: u64 = 16 * MIB;
 
@@ -21,12 +21,14 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// One value for each joint.
-    pub fn joints(limits: &[Limits]) -> Self {
+    /// One value for each coordinate.
+    pub fn joints(coordinates: &[Coordinate]) -> Self {
+        let width = coordinates.len();
+        let all = |kind| (0..width).filter(move |&at| coordinates[at] == kind);
         Self {
-            width: limits.len(),
-            angles: (0..limits.len()).filter(|&i| limits[i].is_none()).collect(),
-            quaternion: None,
+            width,
+            angles: all(Coordinate::Angle).collect(),
+            quaternion: all(Coordinate::Quaternion).next(),
         }
     }
 

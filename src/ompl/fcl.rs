@@ -1,61 +1,269 @@
-//! Collision tests between solids and meshes, by FCL.
+//! FCL's verdicts on a robot in a scene, by which tests and benchmarks judge the checker's.
 
-use std::any::Any;
-use std::sync::Arc;
-
+use anyhow::{Result, bail};
 use cxx::UniquePtr;
-use nalgebra::{Isometry3, Vector3};
+use nalgebra::{Point3, UnitQuaternion, Vector3};
 
 use super::ffi;
-use crate::collision::{Form, NarrowPhase};
-use crate::error::{Error, Result, require};
-use crate::robot::{Mesh, Pose};
+use crate::collision::Scene;
+use crate::robot::{Group, Placed, Pose, Shape};
 
-/// A solid centred on its origin, or the surface of a mesh.
-pub struct Shape(UniquePtr<ffi::Shape>);
+/// Shapes that are so near stay on the list of those to ask about, in a run of states.
+const SKIN: f64 = 0.02;
 
-impl Shape {
-    /// The triangles of `mesh`, in a tree of OBBRSS volumes. What they enclose is not solid.
-    pub fn mesh(mesh: &Mesh) -> Result<Self> {
-        let corners = mesh.triangles.as_flattened();
-        let known = |&corner| (corner as usize) < mesh.vertices.len();
-        require!(!corners.is_empty(), "the mesh has no triangles");
-        require!(corners.iter().all(known), "the mesh lacks a vertex");
-        let mesh = ffi::makeMesh(mesh.vertices.as_flattened(), corners);
-        mesh.map(Self).map_err(|it| Error::Invalid(it.to_string()))
+/// A shape, in the frame of its body.
+struct Part {
+    shape: UniquePtr<ffi::Shape>,
+    pose: Pose,
+    /// In its own frame it lies in this box, and within `radius` of the box's centre.
+    centre: Point3<f64>,
+    half: Vector3<f64>,
+    radius: f64,
+}
+
+/// A link, or an object in the world, with a ball that holds it.
+struct Body {
+    name: String,
+    link: Option<usize>,
+    parts: Vec<Part>,
+    centre: Point3<f64>,
+    radius: f64,
+}
+
+/// Asks FCL about each pair of shapes that their balls and boxes do not part. To FCL every mesh is
+/// a surface. The judge knows nothing of attached objects, padding or margins.
+pub struct Judge {
+    group: Group,
+    bodies: Vec<Body>,
+    pairs: Vec<[usize; 2]>,
+}
+
+type Candidate<'a> = [(&'a Body, &'a Part); 2];
+
+impl Judge {
+    /// # Errors
+    /// If a shape is a plane.
+    pub fn new(group: &Group, scene: &Scene) -> Result<Self> {
+        let (robot, mut bodies) = (group.robot(), Vec::new());
+        for (index, link) in robot.links().iter().enumerate() {
+            bodies.push(Body::new(
+                &link.name,
+                Some(index),
+                &Pose::identity(),
+                &link.shapes,
+            )?);
+        }
+        for object in scene.objects() {
+            bodies.push(Body::new(&object.name, None, &object.pose, &object.shapes)?);
+        }
+        bodies.retain(|body| !body.parts.is_empty());
+        // The link just below the last joint that the group moves on the way to a body.
+        let carrier = |body: &Body| {
+            let joint = |link: usize| robot.joints().get(link.checked_sub(1)?);
+            let leader = |link| Some(joint(link)?.mimic.map_or(link - 1, |it| it.leader));
+            std::iter::successors(body.link, |&link| Some(joint(link)?.parent))
+                .find(|&link| leader(link).is_some_and(|it| group.joints().contains(&it)))
+        };
+        let mut pairs = Vec::new();
+        for (first, one) in bodies
+            .iter()
+            .enumerate()
+            .rev()
+            .filter(|it| it.1.link.is_some())
+        {
+            for (second, other) in bodies.iter().enumerate().skip(first) {
+                if carrier(one) != carrier(other) && !scene.allowed.contains(&one.name, &other.name)
+                {
+                    pairs.push([first, second]);
+                }
+            }
+        }
+        let group = group.clone();
+        Ok(Self {
+            group,
+            bodies,
+            pairs,
+        })
     }
 
-    /// The exact test of a solid with these half sides.
-    pub fn of(form: &Form, half: &Vector3<f64>) -> Result<Arc<dyn NarrowPhase>> {
-        Ok(Arc::new(match form {
-            Form::Sphere => Self(ffi::makeSphere(half.x)),
-            Form::Box => Self(ffi::makeBox(2.0 * half.x, 2.0 * half.y, 2.0 * half.z)),
-            Form::Cylinder => Self(ffi::makeCylinder(half.x, 2.0 * half.z)),
-            Form::Mesh(mesh) => Self::mesh(mesh)?,
-        }))
+    pub fn is_free(&self, state: &[f64]) -> bool {
+        let links = self.group.link_poses(state);
+        !self
+            .candidates(&links, 0.0)
+            .any(|pair| collides(pair, &links))
     }
 
-    pub fn collides(&self, at: &Isometry3<f64>, other: &Self, other_at: &Isometry3<f64>) -> bool {
-        self.0.collides(&pose(at), &other.0, &pose(other_at))
+    /// Whether all of a run of states are free. It is quick if each is near the last.
+    pub fn are_free(&self, mut states: impl Iterator<Item = Vec<f64>>) -> bool {
+        let (mut listed_at, mut list) = (Vec::new(), Vec::new());
+        states.all(|state| {
+            let links = self.group.link_poses(&state);
+            let has_moved = |body: &Body| {
+                let (then, now) = (body.pose(&listed_at), body.pose(&links));
+                let turn = (then.rotation.matrix() - now.rotation.matrix()).norm();
+                (then * body.centre - now * body.centre).norm() + turn * body.radius > SKIN / 2.0
+            };
+            if listed_at.is_empty()
+                || self
+                    .bodies
+                    .iter()
+                    .filter(|it| it.link.is_some())
+                    .any(has_moved)
+            {
+                list = self.candidates(&links, SKIN).collect();
+                listed_at.clone_from(&links);
+            }
+            !list.iter().any(|&pair| collides(pair, &links))
+        })
     }
 
-    /// The least distance between the two shapes; zero or less if they collide.
-    pub fn distance(&self, at: &Isometry3<f64>, other: &Self, other_at: &Isometry3<f64>) -> f64 {
-        self.0.distance(&pose(at), &other.0, &pose(other_at))
+    /// The least distance from an obstacle; zero or less if they collide.
+    pub fn clearance(&self, state: &[f64]) -> f64 {
+        let links = self.group.link_poses(state);
+        let pairs = self.candidates(&links, f64::INFINITY);
+        let distance = |pair @ [(_, one), (_, other)]: Candidate<'_>| {
+            let [at, other_at] = poses(pair, &links).map(|pose| convert(&pose));
+            one.shape.distance(&at, &other.shape, &other_at)
+        };
+        (pairs.filter(|pair| pair[1].0.link.is_none()).map(distance)).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The pairs of shapes that may be within `skin` of each other.
+    fn candidates<'a: 'b, 'b>(
+        &'a self,
+        links: &'b [Pose],
+        skin: f64,
+    ) -> impl Iterator<Item = Candidate<'a>> + 'b {
+        self.pairs.iter().flat_map(move |pair| {
+            let [one, other] = pair.map(|at| &self.bodies[at]);
+            let between = other.pose(links).inv_mul(&one.pose(links));
+            let centre = between * one.centre;
+            let is_near = (centre - other.centre).norm() <= one.radius + other.radius + skin;
+            let parts = if is_near { &other.parts[..] } else { &[] };
+            let parts = parts
+                .iter()
+                .filter(move |it| it.is_near(&centre, one.radius + skin));
+            parts.flat_map(move |part| {
+                let is_near = move |own: &&Part| {
+                    part.is_near(&(between * (own.pose * own.centre)), own.radius + skin)
+                };
+                (one.parts.iter().filter(is_near)).map(move |own| [(one, own), (other, part)])
+            })
+        })
     }
 }
 
-impl NarrowPhase for Shape {
-    fn collides(&self, at: &Pose, other: &dyn NarrowPhase, other_at: &Pose) -> bool {
-        let convert = |pose: &Pose| Isometry3::from_parts(pose.translation, pose.rotation.into());
-        let other = (other as &dyn Any).downcast_ref();
-        other.is_none_or(|other| self.collides(&convert(at), other, &convert(other_at)))
+fn poses(pair: Candidate<'_>, links: &[Pose]) -> [Pose; 2] {
+    pair.map(|(body, part)| body.pose(links) * part.pose)
+}
+
+fn collides(pair @ [(_, one), (_, other)]: Candidate<'_>, links: &[Pose]) -> bool {
+    let between = pair[1].0.pose(links).inv_mul(&pair[0].0.pose(links));
+    other.is_near(&(between * (one.pose * one.centre)), one.radius) && {
+        let [at, other_at] = poses(pair, links).map(|pose| convert(&pose));
+        one.shape.collides(&at, &other.shape, &other_at)
     }
 }
 
-fn pose(isometry: &Isometry3<f64>) -> ffi::Pose {
+fn convert(pose: &Pose) -> ffi::Pose {
     ffi::Pose {
-        position: isometry.translation.vector.into(),
-        rotation: isometry.rotation.coords.into(),
+        position: pose.translation.vector.into(),
+        rotation: UnitQuaternion::from(pose.rotation).coords.into(),
+    }
+}
+
+impl Body {
+    fn new(name: &str, link: Option<usize>, pose: &Pose, shapes: &[Placed]) -> Result<Self> {
+        let mut parts = Vec::new();
+        for placed in shapes {
+            Part::add(&placed.shape, &(pose * placed.pose), &mut parts)?;
+        }
+        let centres = || {
+            parts
+                .iter()
+                .map(|part| (part.pose * part.centre, part.radius))
+        };
+        let sum: Vector3<f64> = centres().map(|it| it.0.coords).sum();
+        let centre = Point3::from(sum / parts.len() as f64);
+        let radius = centres()
+            .map(|(own, radius)| (own - centre).norm() + radius)
+            .fold(0.0, f64::max);
+        let name = name.to_owned();
+        Ok(Self {
+            name,
+            link,
+            parts,
+            centre,
+            radius,
+        })
+    }
+
+    fn pose(&self, links: &[Pose]) -> Pose {
+        self.link.map_or(Pose::identity(), |link| links[link])
+    }
+}
+
+impl Part {
+    fn add(shape: &Shape, pose: &Pose, parts: &mut Vec<Self>) -> Result<()> {
+        let part = |shape, half: Vector3<f64>| Self {
+            shape,
+            pose: *pose,
+            centre: Point3::origin(),
+            half,
+            radius: half.norm(),
+        };
+        let round =
+            |shape, radius, length: f64| part(shape, Vector3::new(radius, radius, length / 2.0));
+        let part = match *shape {
+            Shape::Sphere { radius } => Self {
+                radius,
+                ..part(ffi::makeSphere(radius), Vector3::repeat(radius))
+            },
+            Shape::Box { size } => part(ffi::makeBox(size.x, size.y, size.z), size / 2.0),
+            Shape::Cylinder { radius, length } => {
+                round(ffi::makeCylinder(radius, length), radius, length)
+            }
+            Shape::Capsule { radius, length } => round(
+                ffi::makeCapsule(radius, length),
+                radius,
+                length + 2.0 * radius,
+            ),
+            Shape::Cone { radius, length } => round(ffi::makeCone(radius, length), radius, length),
+            Shape::Mesh(ref mesh) | Shape::Surface(ref mesh) => {
+                let spans = [0, 1, 2].map(|axis| mesh.span(axis));
+                let shape =
+                    ffi::makeMesh(mesh.vertices.as_flattened(), mesh.triangles.as_flattened())?;
+                Self {
+                    centre: spans.map(|(low, high)| low.midpoint(high)).into(),
+                    ..part(shape, spans.map(|(low, high)| (high - low) / 2.0).into())
+                }
+            }
+            Shape::Points { ref points, radius } => {
+                let ball = Shape::Sphere { radius };
+                return (points.iter())
+                    .try_for_each(|&at| Self::add(&ball, &(pose * Pose::from(at)), parts));
+            }
+            Shape::Voxels(ref voxels) => {
+                return voxels.iter().try_for_each(|voxel| {
+                    let size = Vector3::repeat(voxel.size);
+                    Self::add(
+                        &Shape::Box { size },
+                        &(pose * Pose::from(voxel.centre)),
+                        parts,
+                    )
+                });
+            }
+            Shape::Plane { .. } => bail!("the judge takes no plane"),
+        };
+        parts.push(part);
+        Ok(())
+    }
+
+    /// Whether its ball and its box are both within a distance of a point of its body's frame.
+    fn is_near(&self, point: &Point3<f64>, distance: f64) -> bool {
+        let offset = self.pose.inverse_transform_point(point) - self.centre;
+        let outside = (offset.abs() - self.half).sup(&Vector3::zeros());
+        offset.norm_squared() <= (distance + self.radius).powi(2)
+            && outside.norm_squared() <= distance * distance
     }
 }

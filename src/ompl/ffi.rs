@@ -166,6 +166,8 @@ mod bindings {
         fn makeBox(x: f64, y: f64, z: f64) -> UniquePtr<Shape>;
         fn makeSphere(radius: f64) -> UniquePtr<Shape>;
         fn makeCylinder(radius: f64, length: f64) -> UniquePtr<Shape>;
+        fn makeCapsule(radius: f64, length: f64) -> UniquePtr<Shape>;
+        fn makeCone(radius: f64, length: f64) -> UniquePtr<Shape>;
         fn collides(self: &Shape, pose: &Pose, other: &Shape, other_pose: &Pose) -> bool;
         fn distance(self: &Shape, pose: &Pose, other: &Shape, other_pose: &Pose) -> f64;
     }

@@ -3,7 +3,7 @@
 
 pub(crate) mod assimp;
 mod deadline;
-pub(crate) mod fcl;
+pub mod fcl;
 pub(crate) mod ffi;
 mod messages;
 mod planner;
@@ -19,6 +19,7 @@ pub use messages::take_messages;
 pub(crate) use planner::RunPath;
 pub use planner::{Edge, Outcome, Planner, keywords};
 pub use problem::Problem;
+pub use world::Checker;
 
 /// The values of a state, in the order of OMPL's `copyToReals`.
 pub type State = Vec<f64>;

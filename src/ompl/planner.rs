@@ -46,6 +46,8 @@ pub struct Outcome {
     pub path: Option<Vec<State>>,
     /// The cost of that path under the problem's objective; infinite if there is no path.
     pub cost: f64,
+    /// Whether there is a path, and the whole of its motion is proven free.
+    pub proven: bool,
     /// The time on the clock of the limit, the planner's `setup` included.
     pub seconds: f64,
     /// The share of the time inside the checker, if [`Problem::time_checks`] is on.
@@ -166,6 +168,10 @@ impl<'a> Planner<'a> {
         Ok(Outcome {
             path: solved.then(|| self.problem.states(&solution.reals)),
             cost: if solved { solution.cost } else { f64::INFINITY },
+            proven: solved
+                && self
+                    .problem
+                    .is_proven(&self.problem.states(&solution.reals)),
             seconds,
             checker_share: (world.seconds() - checking) / wall.as_secs_f64(),
             checks: checks_by_then - checks,

@@ -5,18 +5,18 @@ use std::f64::consts::PI;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 use cxx::UniquePtr;
 
 use super::State;
 use super::deadline::{Deadline, Limit};
 use super::ffi::{self, Interval, ObjectiveKind, SamplerKind, SpaceKind};
 use super::messages::set_parameter;
-use super::world::World;
-use crate::collision::Checker;
+use super::world::{Checker, World};
+use crate::collision;
 use crate::format::cfg::{Objective, Sampler, Space};
 use crate::format::path::Layout;
-use crate::robot::Limits;
+use crate::robot::Coordinate;
 
 /// An OMPL `SimpleSetup` whose validity checker calls a [`Checker`].
 ///
@@ -29,6 +29,7 @@ pub struct Problem {
     /// How near to the goal a path must end.
     tolerance: f64,
     query: RefCell<[State; 2]>,
+    prover: RefCell<Option<Arc<collision::Checker>>>,
     objective: Cell<Option<Objective>>,
 }
 
@@ -37,13 +38,18 @@ impl Problem {
     ///
     /// Motions are checked in steps of `resolution` times the extent of the space.
     pub fn vector(
-        axes: &[Limits],
+        axes: &[Coordinate],
         resolution: f64,
         checker: Arc<dyn Checker>,
         [start, goal]: [&[f64]; 2],
     ) -> Result<Self> {
         ensure!(!axes.is_empty(), "there is no coordinate to plan for");
-        let intervals: Vec<_> = axes.iter().map(|&axis| interval(axis)).collect();
+        let interval = |axis: &Coordinate| match *axis {
+            Coordinate::Linear { bounds, .. } => Ok(interval(Some(bounds))),
+            Coordinate::Angle => Ok(interval(None)),
+            Coordinate::Quaternion => Err(anyhow!("OMPL's planners take no floating joint here")),
+        };
+        let intervals: Vec<_> = axes.iter().map(interval).collect::<Result<_>>()?;
         let layout = Layout::joints(axes);
         let problem = Self::new(SpaceKind::Vector, &intervals, 0.0, layout, checker)?;
         problem.set("longest_valid_segment_fraction", &resolution.to_string())?;
@@ -92,6 +98,7 @@ impl Problem {
             layout,
             tolerance: 1e-6,
             query: RefCell::default(),
+            prover: RefCell::default(),
             objective: Cell::new(None),
         })
     }
@@ -160,6 +167,21 @@ impl Problem {
     /// Puts another scene behind the same space information.
     pub fn set_checker(&self, checker: Arc<dyn Checker>) {
         *self.inner.world().checker.write() = checker;
+    }
+
+    /// Has this checker prove the paths that are found.
+    pub fn prove_with(&self, checker: Arc<collision::Checker>) -> Result<()> {
+        let (has, needs) = (checker.group().width(), self.dimension());
+        ensure!(has == needs, "the checker takes {has} values, not {needs}");
+        self.prover.replace(Some(checker));
+        Ok(())
+    }
+
+    pub(super) fn is_proven(&self, path: &[State]) -> bool {
+        (self.prover.borrow().as_ref()).is_some_and(|checker| {
+            path.windows(2)
+                .all(|leg| checker.prove(&leg[0], &leg[1]) == collision::Proof::Free)
+        })
     }
 
     /// Has each check timed from now on, which costs two readings of the clock.
@@ -265,7 +287,7 @@ impl Problem {
     }
 }
 
-fn interval(limits: Limits) -> Interval {
+fn interval(limits: Option<(f64, f64)>) -> Interval {
     let ((min, max), wraps) = (limits.unwrap_or((-PI, PI)), limits.is_none());
     Interval { min, max, wraps }
 }

@@ -8,38 +8,22 @@ use nalgebra::{Isometry3, Quaternion, UnitQuaternion, Vector3};
 
 use super::Problem;
 use super::assimp::{self, UpAxis};
-use super::fcl::Shape;
 use super::ffi::Setting;
-use crate::collision::Checker;
+use crate::collision;
 use crate::format::Error;
 use crate::format::cfg::{Config, Context, Entry, Objective, Space, locate};
 use crate::format::text::quote;
-use crate::robot::Mesh;
+use crate::robot::{Mesh, Motion};
 use crate::stats::span;
 
 /// A `.cfg` file with its meshes.
 pub struct RigidBody {
     pub(crate) config: Config,
     /// With its reference point at the origin.
-    pub(crate) robot: Mesh,
-    pub(crate) world: Mesh,
+    pub(crate) robot: Arc<Mesh>,
+    pub(crate) world: Arc<Mesh>,
     pub(crate) volume: Vec<(f64, f64)>,
-    shapes: Arc<Shapes>,
-}
-
-struct Shapes {
-    robot: Shape,
-    world: Shape,
-}
-
-impl Checker for Shapes {
-    fn is_valid(&self, state: &[f64]) -> bool {
-        !(self.robot).collides(&pose(state), &self.world, &Isometry3::identity())
-    }
-
-    fn clearance(&self, state: &[f64]) -> f64 {
-        (self.robot).distance(&pose(state), &self.world, &Isometry3::identity())
-    }
+    pub checker: Arc<collision::Checker>,
 }
 
 /// Where a state of SE(2) or SE(3) puts the robot.
@@ -89,17 +73,22 @@ impl RigidBody {
         for vertex in &mut robot.vertices {
             *vertex = (Vector3::from(*vertex) - centre).into();
         }
-        let shapes = Arc::new(Shapes {
-            robot: Shape::mesh(&robot)?,
-            world: Shape::mesh(&world)?,
-        });
+        let (robot, world) = (Arc::new(robot), Arc::new(world));
         let volume = volume(&config, &world);
+        let motion = match volume[..] {
+            [x, y, z] => Motion::Floating { bounds: [x, y, z] },
+            _ => Motion::Planar {
+                bounds: [volume[0], volume[1]],
+            },
+        };
+        let checker = collision::Checker::rigid_body(motion, robot.clone(), world.clone());
+        let checker = Arc::new(checker.map_err(|cause| Error::new(&config.file, cause))?);
         Ok(Self {
             config,
             robot,
             world,
             volume,
-            shapes,
+            checker,
         })
     }
 
@@ -116,7 +105,11 @@ impl RigidBody {
         let problem = self.problem_in(&self.config.context)?;
         for (end, state) in [("start", problem.start()), ("goal", problem.goal())] {
             if !problem.is_valid(&state) {
-                let cause = format!("the {end} is in collision: the robot touches the world there");
+                let fault = match self.checker.contacts(&state).first().map(|it| it.kind) {
+                    Some(collision::ContactKind::WithinMargin) => "is within the margin of",
+                    _ => "touches",
+                };
+                let cause = format!("the {end} is in collision: the robot {fault} the world there");
                 return Err(Error::new(&self.config.file, cause).into());
             }
         }
@@ -130,7 +123,7 @@ impl RigidBody {
             config.space,
             &self.volume,
             config.tolerance,
-            self.shapes.clone(),
+            self.checker.clone(),
         )
         .map_err(|cause| Error::new(&config.file, cause))?;
         for entry in &context.space_settings {

@@ -7,7 +7,31 @@ use std::time::Instant;
 
 use parking_lot::RwLock;
 
-use crate::collision::Checker;
+use crate::collision;
+
+/// Tells free states from blocked ones. Some planners call it from several threads.
+pub trait Checker: Send + Sync {
+    /// Whether `state`, which is within the bounds, is free.
+    fn is_valid(&self, state: &[f64]) -> bool;
+
+    /// The distance to the nearest obstacle, or zero if that is not known.
+    fn clearance(&self, _state: &[f64]) -> f64 {
+        0.0
+    }
+}
+
+impl Checker for collision::Checker {
+    fn is_valid(&self, state: &[f64]) -> bool {
+        self.is_free(state)
+    }
+
+    fn clearance(&self, state: &[f64]) -> f64 {
+        // A benchmark's log has no way to write infinity.
+        Some(self.clearance(state))
+            .filter(|it| it.is_finite())
+            .unwrap_or(0.0)
+    }
+}
 
 /// A checker that can be replaced, with the count and the time of its calls.
 pub(crate) struct World {

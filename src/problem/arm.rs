@@ -4,36 +4,35 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
+use parking_lot::Mutex;
 
-use crate::collision::{Obstacle, Solid, World};
-use crate::format::arm::{Request, Scene, Source, Srdf};
+use crate::collision::{self, Checker, RobotSpace};
+use crate::format::arm::{Collision, Geometry, Request, Scene, Source, Srdf, Urdf};
 use crate::format::{self, text::quote};
+use crate::ompl::Problem;
 use crate::ompl::assimp::{self, UpAxis};
-use crate::ompl::{Problem, fcl};
-use crate::robot::{Joint, Kinematics, Limits, Placed, Robot, Shape};
+use crate::robot::{Group, Link, Placed, Pose, Robot, Shape};
 
 /// The most triangles in a robot, and in a scene.
 const MAX_TRIANGLES: usize = 5_000_000;
-/// The step at which motions are checked, as a fraction of the joint space's extent.
-pub(super) const RESOLUTION: f64 = 0.005;
 
 /// A robot with its meshes loaded, to be used in any number of problems.
 pub struct Arm {
-    pub(super) urdf: Robot,
-    pub(super) srdf: Srdf,
-    /// The collision geometry of each link.
-    solids: Vec<Vec<Solid>>,
+    urdf: Urdf,
+    srdf: Srdf,
+    robot: Robot,
+    /// The checker of the latest problem, whose work on the robot serves the next.
+    latest: Mutex<Option<Checker>>,
 }
 
 /// A scene and a request.
 pub struct Case {
     pub name: String,
-    /// The joints that a state holds, and their ranges.
+    /// The joints that a state holds.
     pub joints: Vec<String>,
-    pub axes: Vec<Limits>,
     pub start: Vec<f64>,
     pub goal: Vec<f64>,
-    pub world: Arc<World>,
+    pub world: Arc<Checker>,
     pub request: PathBuf,
 }
 
@@ -41,18 +40,24 @@ impl Arm {
     /// # Errors
     /// If a file or a mesh is missing or malformed, or uses what is not supported.
     pub fn load(urdf_file: &Path, srdf_file: &Path) -> Result<Self> {
-        let urdf = read(urdf_file, Robot::from_urdf)?;
+        let urdf = read(urdf_file, Urdf::parse)?;
         let srdf = read(srdf_file, |source| Srdf::parse(source, &urdf))?;
         let mut triangles = 0;
-        let solids = urdf
-            .links
-            .iter()
-            .map(|link| solids(&link.shapes, &link.name, urdf_file, &mut triangles));
-        let solids: Vec<_> = solids.collect::<Result<_>>()?;
-        if solids.iter().all(Vec::is_empty) {
+        let mut links = Vec::new();
+        for link in &urdf.links {
+            let shapes = shapes(&link.shapes, &link.name, urdf_file, &mut triangles)?;
+            links.push(Link::new(&link.name, shapes));
+        }
+        if links.iter().all(|link| link.shapes.is_empty()) {
             bail!("{}: no link has a <collision> shape", urdf_file.display());
         }
-        Ok(Self { urdf, srdf, solids })
+        let robot = Robot::new(links, urdf.joints.clone());
+        Ok(Self {
+            robot: robot.with_context(|| urdf_file.display().to_string())?,
+            urdf,
+            srdf,
+            latest: Mutex::default(),
+        })
     }
 
     /// Loads a problem, whose start and goal may yet be [in collision](Case::validate).
@@ -71,54 +76,66 @@ impl Arm {
             goal,
             state,
         } = request;
-        let world = World::new(
-            Kinematics::new(urdf, &joints, &state),
-            urdf.links
-                .iter()
-                .zip(&self.solids)
-                .map(|(link, solids)| (&*link.name, &**solids)),
-            self.obstacles(&scene, scene_file)?,
-            |one, other| srdf.allowed.contains(one, other) || scene.allowed.contains(one, other),
-        );
-        let joints = joints.iter().map(|&joint| &urdf.joints[joint]);
+        let mut group = Group::new(&self.robot, &joints, &state.posture(urdf))?;
+        group.joint_space_mut().include(&start);
+        group.joint_space_mut().include(&goal);
+        let scene = self.scene(&scene, scene_file)?;
+        let mut latest = self.latest.lock();
+        let checker = match latest.take() {
+            Some(mut checker) => checker.update(&group, &scene).map(|()| checker)?,
+            None => Checker::new(&group, &scene)?,
+        };
         Ok(Case {
             name: crate::format::stem(request_file),
-            axes: joints.clone().map(Joint::limits).collect(),
-            joints: joints.map(|joint| joint.name.clone()).collect(),
+            joints: group.names(),
             start,
             goal,
-            world: Arc::new(world),
+            world: Arc::new(latest.insert(checker).clone()),
             request: request_file.to_owned(),
         })
     }
 
-    fn obstacles(&self, scene: &Scene, file: &Path) -> Result<Vec<Obstacle>> {
-        let standing = Kinematics::new(&self.urdf, &[], &scene.state);
-        let (mut obstacles, mut triangles) = (Vec::new(), 0);
-        for object in &scene.objects {
-            let anchor = object
-                .link
-                .map(|link| standing.mount(link).pose)
-                .unwrap_or_default();
-            let solids = solids(&object.shapes, &object.name, file, &mut triangles)?.into_iter();
-            obstacles
-                .extend(solids.map(|it| Obstacle::new(object.name.clone(), it.moved(&anchor))));
+    fn scene(&self, given: &Scene, file: &Path) -> Result<collision::Scene> {
+        let links = self.robot.link_poses(&given.state.posture(&self.urdf))?;
+        let (mut scene, mut triangles) = (collision::Scene::default(), 0);
+        for object in &given.objects {
+            let shapes = shapes(&object.shapes, &object.name, file, &mut triangles)?;
+            let anchor = object.link.map_or(Pose::identity(), |link| links[link]);
+            let added = scene.add(&object.name, shapes, anchor);
+            added.with_context(|| file.display().to_string())?;
         }
-        Ok(obstacles)
+        scene.allowed = given.allowed.clone();
+        let links = || self.robot.links().iter().map(|link| &link.name);
+        for one in links() {
+            for other in links().chain(given.objects.iter().map(|object| &object.name)) {
+                if self.srdf.allowed.contains(one, other) && !scene.allowed.contains(one, other) {
+                    scene.allowed.set(one, other, true);
+                }
+            }
+        }
+        Ok(scene)
     }
 }
 
 impl Case {
     /// # Errors
-    /// If the start or the goal is in collision, with the names of the two bodies.
+    /// If the start or the goal is in collision, with the names of all that collides.
     pub fn validate(&self) -> Result<()> {
         for (end, state) in [("start", &self.start), ("goal", &self.goal)] {
-            if let Some((one, other)) = self.world.contact(state) {
-                let (file, one, other) = (self.request.display(), quote(one), quote(other));
-                bail!("{file}: the {end} is in collision: {one} touches {other}");
-            }
+            let contacts = self.world.contacts(state);
+            let contacts: Vec<_> = contacts.iter().map(ToString::to_string).collect();
+            let (file, contacts) = (self.request.display(), contacts.join("; "));
+            ensure!(
+                contacts.is_empty(),
+                "{file}: the {end} is in collision: {contacts}"
+            );
         }
         Ok(())
+    }
+
+    /// The space to plan in.
+    pub fn space(&self) -> RobotSpace {
+        RobotSpace::new(Checker::clone(&self.world))
     }
 
     /// This case as an OMPL problem.
@@ -128,8 +145,14 @@ impl Case {
     pub fn problem(&self) -> Result<Problem> {
         self.validate()?;
         let ends = [&*self.start, &self.goal];
-        Problem::vector(&self.axes, RESOLUTION, self.world.clone(), ends)
-            .with_context(|| self.request.display().to_string())
+        let space = self.world.group().joint_space();
+        Problem::vector(
+            space.coordinates(),
+            space.resolution(),
+            self.world.clone(),
+            ends,
+        )
+        .with_context(|| self.request.display().to_string())
     }
 }
 
@@ -144,24 +167,27 @@ fn read<T>(file: &Path, parse: impl FnOnce(&Source) -> Result<T, format::Error>)
 }
 
 /// Reads the shapes' mesh files, and adds to a running count of triangles.
-fn solids(shapes: &[Placed], owner: &str, file: &Path, count: &mut usize) -> Result<Vec<Solid>> {
-    let solid = |mut placed: Placed| {
-        if let Shape::MeshFile { path, scale } = &placed.shape {
-            let mut mesh = assimp::load(path, UpAxis::AsWritten)?;
-            for vertex in &mut mesh.vertices {
-                *vertex = [0, 1, 2].map(|axis| scale[axis] * vertex[axis]);
+fn shapes(given: &[Collision], owner: &str, file: &Path, count: &mut usize) -> Result<Vec<Placed>> {
+    let shape = |Collision { geometry, pose }: &Collision| {
+        let shape = match geometry {
+            Geometry::Shape(shape) => shape.clone(),
+            Geometry::MeshFile { path, scale } => {
+                let mut mesh = assimp::load(path, UpAxis::AsWritten)?;
+                for vertex in &mut mesh.vertices {
+                    *vertex = [0, 1, 2].map(|axis| scale[axis] * vertex[axis]);
+                }
+                Shape::Mesh(Arc::new(mesh))
             }
-            placed.shape = Shape::Mesh(mesh);
-        }
-        if let Shape::Mesh(mesh) = &placed.shape {
+        };
+        if let Shape::Mesh(mesh) = &shape {
             *count += mesh.triangles.len();
             ensure!(
                 *count <= MAX_TRIANGLES,
                 "the meshes have more than {MAX_TRIANGLES} triangles in all"
             );
         }
-        Ok(Solid::new(placed, fcl::Shape::of)?)
+        Ok(shape.at(*pose))
     };
-    let solids: Result<_> = shapes.iter().cloned().map(solid).collect();
-    solids.with_context(|| format!("{}: {}", file.display(), quote(owner)))
+    let shapes: Result<_> = given.iter().map(shape).collect();
+    shapes.with_context(|| format!("{}: {}", file.display(), quote(owner)))
 }

@@ -1,17 +1,20 @@
 //! Planning for one problem: by the Rust planner itself, or for a rigid body through OMPL.
 
+use std::cell::Cell;
 use std::hash::{BuildHasher, RandomState};
 use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 
+use super::map::Map;
 use super::task::Task;
-use crate::collision::JointSpace;
+use crate::collision::RobotSpace;
 use crate::format::{option, text::quote};
 use crate::ompl::{self, Edge, Limit, Outcome, Problem, State};
 use crate::planner::{Level, Objective, PARAMETERS, Planner, Query, Solution};
 use crate::search::Verdict;
+use crate::space::Space;
 
 /// The one parameter that belongs to the C++ planner's adapter, and so needs OMPL.
 const ADAPTER_PARAMETER: &str = "collision_check_resolution";
@@ -26,6 +29,12 @@ pub struct Options {
     /// Stop at the first path
     #[arg(long)]
     first: bool,
+    /// Check motions only at the problem's resolution, and prove nothing
+    #[arg(long)]
+    sampled: bool,
+    /// Keep this far from the obstacles, in the problem's unit of length
+    #[arg(long, value_name = "METRES", value_parser = option::length, allow_negative_numbers = true)]
+    pub margin: Option<f64>,
     /// Seed the random numbers; with --first, a seed always gives the same path
     #[arg(long, value_name = "N")]
     seed: Option<u32>,
@@ -44,18 +53,40 @@ pub fn solve(task: &Task, options: &Options, edges: bool) -> Result<(Outcome, Ve
     }
     let [start, goal] = task.ends();
     let needs_ompl = options.settings.iter().any(|it| it.0 == ADAPTER_PARAMETER);
-    let problem = match task.joints() {
-        Err(body) => body.problem()?,
-        Ok((limits, resolution, checker)) if needs_ompl => {
-            Problem::vector(limits, resolution, checker, [&start, &goal])?
+    let seed = options
+        .seed
+        .map_or_else(|| RandomState::new().hash_one(()), u64::from);
+    let problem = match task {
+        Task::Rigid(body) => body.problem()?,
+        Task::Arm(case) if needs_ompl => case.problem()?,
+        Task::Arm(case) => {
+            case.validate()?;
+            let space = case.space().with_seed(seed);
+            let space = if options.sampled {
+                space.sampled()
+            } else {
+                space
+            };
+            let (mut outcome, edges) =
+                directly(space, RobotSpace::checks, [start, goal], options, edges)?;
+            outcome.proven = !options.sampled && outcome.path.is_some();
+            return Ok((outcome, edges));
         }
-        Ok((limits, resolution, checker)) => {
-            let any = RandomState::new().hash_one(());
-            let seed = options.seed.map_or(any, u64::from);
-            let space = JointSpace::new(limits, resolution, checker, seed)?;
-            return directly(space, [start, goal], options, edges);
+        Task::Map(map) if needs_ompl => {
+            let ends = [&*start, &goal];
+            Problem::vector(&Map::COORDINATES, map.resolution(), map.image.clone(), ends)?
+        }
+        Task::Map(map) => {
+            let checks = Cell::new(0);
+            let space = map
+                .space(|| checks.update(|count| count + 1))?
+                .with_seed(seed);
+            return directly(space, |_| checks.get(), [start, goal], options, edges);
         }
     };
+    if let Some(checker) = task.prover().filter(|_| !options.sampled) {
+        problem.prove_with(checker.clone())?;
+    }
     problem.seek(options.first);
     let planner = ompl::Planner::new(&problem, "gls")?;
     for (key, value) in &options.settings {
@@ -72,8 +103,9 @@ pub fn solve(task: &Task, options: &Options, edges: bool) -> Result<(Outcome, Ve
     Ok((outcome, edges.unwrap_or_default()))
 }
 
-fn directly(
-    space: JointSpace,
+fn directly<S: Space<State = State>>(
+    space: S,
+    checks: impl Fn(&S) -> u64,
     ends: [State; 2],
     options: &Options,
     with_edges: bool,
@@ -100,7 +132,7 @@ fn directly(
         seconds: began.elapsed().as_secs_f64(),
         path: planner.path().map(Vec::from),
         cost: planner.progress().best_cost(),
-        checks: planner.space().checks,
+        checks: checks(planner.space()),
         evaluations: work.evaluations,
         rewires: work.rewires,
         ..Outcome::default()

@@ -2,16 +2,15 @@
 
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
-use super::arm::{Case, RESOLUTION};
+use super::arm::Case;
 use super::map::Map;
-use crate::collision::{Checker, JointSpace};
+use crate::collision::Checker;
 use crate::format::cfg;
 use crate::format::path::Layout;
 use crate::ompl::State;
 use crate::ompl::rigid::RigidBody;
-use crate::robot::Limits;
 use crate::space::Space;
 
 /// What `gls plan` solves and `gls check` tests a path against.
@@ -20,9 +19,6 @@ pub enum Task {
     Arm(Case),
     Map(Map),
 }
-
-/// The limits, the resolution and the checker of a problem that needs no OMPL.
-type Joints<'a> = (&'a [Limits], f64, Arc<dyn Checker>);
 
 impl Task {
     pub fn name(&self) -> String {
@@ -41,28 +37,41 @@ impl Task {
         }
     }
 
-    /// The joints of an arm or of a point on a map, or else the rigid body.
-    pub(super) fn joints(&self) -> Result<Joints<'_>, &RigidBody> {
+    /// What can prove a motion free. There is no proof for a car or on a map.
+    pub fn prover(&self) -> Option<&Arc<Checker>> {
         match self {
-            Self::Rigid(body) => Err(body),
-            Self::Arm(case) => Ok((&case.axes, RESOLUTION, case.world.clone())),
-            Self::Map(map) => Ok((&[Some((0.0, 1.0)); 2], map.resolution(), map.image.clone())),
+            Self::Rigid(body) => matches!(body.config.space, cfg::Space::Se2 | cfg::Space::Se3)
+                .then_some(&body.checker),
+            Self::Arm(case) => Some(&case.world),
+            Self::Map(_) => None,
         }
     }
 
+    /// Makes whatever comes this near to an obstacle collide.
+    pub fn set_margin(&mut self, margin: Option<f64>) -> Result<()> {
+        let Some(margin) = margin else { return Ok(()) };
+        let checker = match self {
+            Self::Rigid(body) => &mut body.checker,
+            Self::Arm(case) => &mut case.world,
+            Self::Map(_) => bail!("--margin is for arms and rigid bodies, not for maps"),
+        };
+        Ok(Arc::make_mut(checker).set_margin(margin)?)
+    }
+
     pub(crate) fn layout(&self) -> Layout {
-        match self.joints() {
-            Ok((limits, ..)) => Layout::joints(limits),
-            Err(body) if body.config.space == cfg::Space::Se3 => Layout::se3(),
-            Err(_) => Layout::se2(),
-        }
+        Layout::joints(match self {
+            Self::Rigid(body) => body.checker.group().joint_space().coordinates(),
+            Self::Arm(case) => case.world.group().joint_space().coordinates(),
+            Self::Map(_) => &Map::COORDINATES,
+        })
     }
 
     /// The space with its obstacles, whether or not the start and the goal are free.
     pub fn space(&self) -> Result<Box<dyn Space<State = State>>> {
-        Ok(match self.joints() {
-            Ok((limits, step, checker)) => Box::new(JointSpace::new(limits, step, checker, 0)?),
-            Err(body) => Box::new(body.problem_in(&body.config.context)?),
+        Ok(match self {
+            Self::Rigid(body) => Box::new(body.problem_in(&body.config.context)?),
+            Self::Arm(case) => Box::new(case.space().sampled()),
+            Self::Map(map) => Box::new(map.space(|| ())?),
         })
     }
 }

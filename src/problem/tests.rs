@@ -5,13 +5,15 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-use nalgebra::{Matrix4, Point3};
+use nalgebra::Point3;
+use rand::SeedableRng;
 use rand::rngs::SmallRng;
-use rand::{Rng, SeedableRng};
 
 use super::*;
-use crate::collision::{Checker, World};
-use crate::robot::{Kinematics, Limits, Pose, RobotState};
+use crate::collision::tests::random::Random;
+use crate::collision::{Checker, ContactKind};
+use crate::ompl::fcl::Judge;
+use crate::robot::Coordinate;
 
 fn example(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR"))
@@ -20,7 +22,7 @@ fn example(name: &str) -> PathBuf {
 }
 
 /// The example at its shelf, with every `old` in its files made `new`.
-fn heron(changes: &[(&str, &str)]) -> (Arm, Case) {
+fn heron(changes: &[(&str, &str)]) -> Case {
     let folder = tempfile::tempdir().unwrap();
     let meshes = format!("file://{}", example("").display());
     let [urdf, srdf, scene, request] = [
@@ -43,88 +45,45 @@ fn heron(changes: &[(&str, &str)]) -> (Arm, Case) {
         .unwrap();
         file
     });
-    let robot = Arm::load(&urdf, &srdf).unwrap();
-    let case = robot.case(&scene, &request).unwrap();
-    (robot, case)
+    Arm::load(&urdf, &srdf)
+        .unwrap()
+        .case(&scene, &request)
+        .unwrap()
 }
 
 /// Where a link's first solid is.
 fn centre(case: &Case, link: &str, state: &[f64]) -> Point3<f64> {
-    let body = case
-        .world
-        .bodies
-        .iter()
-        .find(|body| body.name == link)
-        .unwrap();
-    case.world.kinematics.frames(state)[body.frame] * body.solids[0].bound.centre
+    let group = case.world.group();
+    let link = group.robot().link(link).unwrap();
+    group.link_pose(state, link) * group.robot().links()[link].shapes[0].pose * Point3::origin()
 }
 
 /// States anywhere, and states near the goal, where things almost touch.
 fn states(case: &Case, count: usize) -> Vec<Vec<f64>> {
-    let mut random = SmallRng::seed_from_u64(7);
-    let mut value = |axis: &Limits, goal: f64, spread: f64| {
-        let anywhere = match *axis {
-            Some((min, max)) => random.random_range(min..=max),
-            None => random.random_range(-3.0..3.0),
-        };
-        goal + spread * (anywhere - goal)
-    };
+    let (space, mut random) = (case.world.group().joint_space(), SmallRng::seed_from_u64(7));
     let spreads = [1.0, 0.2, 0.05].into_iter().cycle().take(count);
-    spreads
-        .map(|spread| {
-            case.axes
-                .iter()
-                .zip(&case.goal)
-                .map(|(axis, &goal)| value(axis, goal, spread))
-                .collect()
-        })
-        .collect()
+    let state = |spread| space.interpolate(&case.goal, &space.sample(&mut random), spread);
+    spreads.map(state).collect()
 }
 
-/// Puts every pair of solids to FCL, with no bounding volume.
-fn is_free_in_fcl(robot: &Arm, world: &World, state: &[f64]) -> bool {
-    let frames = world.kinematics.frames(state);
-    let mut parts = Vec::new();
-    for body in &world.bodies {
-        parts.extend(
-            body.solids
-                .iter()
-                .map(|solid| (&body.name, solid, frames[body.frame] * solid.pose)),
-        );
-    }
-    let own = parts.len();
-    parts.extend(
-        world
-            .obstacles
-            .iter()
-            .map(|it| (&it.name, &it.solid, it.solid.pose)),
+/// Returns how many of the states collide, and how many are free.
+fn assert_agrees_with_fcl(checker: &Checker, states: &[Vec<f64>]) -> [usize; 2] {
+    let (judge, mut verdicts) = (
+        Judge::new(checker.group(), checker.scene()).unwrap(),
+        [0, 0],
     );
-    !parts[..own]
-        .iter()
-        .enumerate()
-        .any(|(index, (name, solid, pose))| {
-            parts[index..]
-                .iter()
-                .any(|(other_name, other, other_pose)| {
-                    name != other_name
-                        && !robot.srdf.allowed.contains(name, other_name)
-                        && solid.collides_exactly(pose, other, other_pose)
-                })
-        })
-}
-
-fn assert_agrees_with_fcl(robot: &Arm, case: &Case, count: usize) {
-    let mut verdicts = [0, 0];
-    for state in states(case, count) {
-        let is_free = is_free_in_fcl(robot, &case.world, &state);
-        assert_eq!(
-            case.world.is_valid(&state),
-            is_free,
-            "{} at {state:?}",
-            case.name
-        );
+    for state in states {
+        let (is_free, contacts) = (judge.is_free(state), checker.contacts(state));
+        assert_eq!(checker.is_free(state), contacts.is_empty());
+        let unseen = contacts.iter().all(|it| it.kind == ContactKind::Enclosed);
+        assert_eq!(unseen, is_free, "{contacts:?} at {state:?}");
         verdicts[usize::from(is_free)] += 1;
     }
+    verdicts
+}
+
+fn assert_case_agrees_with_fcl(case: &Case, count: usize) {
+    let verdicts = assert_agrees_with_fcl(&case.world, &states(case, count));
     assert!(
         verdicts.iter().all(|&it| it > count / 50),
         "one-sided: {verdicts:?}"
@@ -133,7 +92,7 @@ fn assert_agrees_with_fcl(robot: &Arm, case: &Case, count: usize) {
 
 #[test]
 fn the_fingers_are_where_trigonometry_puts_them() {
-    let (_, case) = heron(&[
+    let case = heron(&[
         ("group_name: arm", "group_name: arm_and_hand"),
         (
             "roll, position: 0}",
@@ -169,65 +128,48 @@ fn the_fingers_are_where_trigonometry_puts_them() {
 }
 
 #[test]
-fn moving_a_joint_equals_holding_it_there_whatever_its_axis() {
-    let base = "start_state:\n  multi_dof_joint_state:
-    {joint_names: [stand], transforms: [{translation: [1, 2, 3], rotation: [1, 2, 3, 4]}]}";
-    let crooked = [
-        ("<axis xyz=\"0 1 0\"", "<axis xyz=\"1 -2 3\""),
-        ("<axis xyz=\"0 0 1\"", "<axis xyz=\"0 0 -1\""),
-        (
-            "<origin xyz=\"0 0 0.28\"",
-            "<origin xyz=\"0.1 0 0.28\" rpy=\"0.3 -0.5 0.9\"",
-        ),
-        ("start_state:", base),
-    ];
-    let (robot, case) = heron(&crooked);
-    let mut given = vec![None; robot.urdf.joints.len()];
-    for (name, &value) in case.joints.iter().zip(&case.goal) {
-        given[robot.urdf.joint(name).unwrap()] = Some(value);
-    }
-    let base = case.world.kinematics.mount(0).pose;
-    assert_eq!(base * Point3::origin(), Point3::new(1.0, 2.0, 3.0));
-    let held = Kinematics::new(&robot.urdf, &[], &RobotState { given, base });
-    let palm = robot.urdf.link("palm").unwrap();
-    let mount = case.world.kinematics.mount(palm);
-    let moved: Pose = case.world.kinematics.frames(&case.goal)[mount.frame] * mount.pose;
-    assert!(
-        (moved.inv_mul(&held.mount(palm).pose).to_matrix() - Matrix4::identity()).norm() < 1e-12
-    );
+fn the_example_gets_the_verdicts_of_fcl() {
+    assert_case_agrees_with_fcl(&heron(&[]), 1500);
 }
 
 #[test]
-fn every_kind_of_shape_gets_the_verdict_of_fcl() {
-    let (robot, case) = heron(&[]);
-    assert_agrees_with_fcl(&robot, &case, 1500);
+fn every_kind_of_shape_gets_the_verdict_and_the_clearance_of_fcl_near_contact() {
+    let mut free = 0;
+    for seed in 0..20 {
+        let (checker, mut random) = (Random::world(seed), Random::new(seed));
+        let pairs = (0..40).map(|index| random.across_contact(&checker, index % 8));
+        let states: Vec<_> = pairs.flatten().collect();
+        free += assert_agrees_with_fcl(&checker, &states)[1];
+        let judge = Judge::new(checker.group(), checker.scene()).unwrap();
+        for state in states.iter().filter(|it| checker.is_free(it)).take(2) {
+            // FCL's distance is that of two points, and so may only be too great.
+            let excess = judge.clearance(state) - checker.clearance(state);
+            assert!((-1e-6..1e-3).contains(&excess), "{seed}: {excess}");
+        }
+    }
+    assert!((400..1200).contains(&free), "one-sided: {free}");
 }
 
 #[test]
 fn a_contact_names_both_bodies_unless_it_is_allowed() {
-    let fault = |changes: &[_]| {
-        heron(changes)
-            .1
-            .validate()
-            .map_err(|error| error.to_string())
-    };
+    let fault = |changes: &[_]| heron(changes).validate().map_err(|error| error.to_string());
     assert_eq!(fault(&[]), Ok(()));
     let in_hand = ("id: ball", "id: ball\n      header: {frame_id: base}");
     assert_eq!(fault(&[in_hand]), Ok(()));
-    let sunk = ("0, -0.011]", "0, 0]");
+    assert_eq!(
+        fault(&[("0, -0.011]", "0, 0]")]),
+        Ok(()),
+        "the base does not move"
+    );
+    let flooded = ("0, -0.011]", "0, 0.15]");
+    let error = fault(&[flooded]).unwrap_err();
     assert!(
-        fault(&[sunk])
-            .unwrap_err()
-            .ends_with("the start is in collision: `base` touches `floor`")
+        error.ends_with("the start is in collision: `turret` touches `floor`"),
+        "{error}"
     );
     let allowed =
-        "allowed_collision_matrix: {entry_names: [floor, base], entry_values: [[0, 1], [1, 0]]}";
-    assert_eq!(fault(&[sunk, ("name: shelf", allowed)]), Ok(()));
-    let closed = fault(&[("0, 0.04]", "0, -0.004]")]).unwrap_err();
-    assert!(
-        closed.contains("`right_finger` touches `left_finger`"),
-        "{closed}"
-    );
+        "allowed_collision_matrix: {entry_names: [floor, turret], entry_values: [[0, 1], [1, 0]]}";
+    assert_eq!(fault(&[flooded, ("name: shelf", allowed)]), Ok(()));
     let turned = fault(&[("swing, position: 0.25", "swing, position: 0.33")]).unwrap_err();
     assert!(
         turned.contains("the goal is in collision") && turned.contains("`bottle`"),
@@ -252,9 +194,8 @@ fn the_panda_problems_get_the_verdicts_of_fcl() {
     for model in ["panda_spherized.urdf", "panda.urdf"] {
         let cases = load_folder(&panda.join(model), &srdf, folder.path()).unwrap();
         assert_eq!(cases.len(), 350);
-        let robot = Arm::load(&panda.join(model), &srdf).unwrap();
         for case in cases.iter().step_by(50) {
-            assert_agrees_with_fcl(&robot, case, 200);
+            assert_case_agrees_with_fcl(case, 200);
         }
     }
 }
@@ -263,15 +204,13 @@ fn the_panda_problems_get_the_verdicts_of_fcl() {
 fn the_joint_space_measures_and_checks_motions_as_ompl_does() {
     use crate::space::Space;
 
-    let (_, case) = heron(&[]);
+    let case = heron(&[]);
     assert!(
-        case.axes.contains(&None),
+        (case.world.group().joint_space().coordinates()).contains(&Coordinate::Angle),
         "the example has a continuous joint"
     );
     let (problem, states) = (case.problem().unwrap(), states(&case, 300));
-    let mut space =
-        crate::collision::JointSpace::new(&case.axes, arm::RESOLUTION, case.world.clone(), 0)
-            .unwrap();
+    let mut space = case.space().sampled();
     let mut verdicts = [0, 0];
     for [from, to] in states.as_chunks().0 {
         let distance = space.distance(from, to).unwrap();

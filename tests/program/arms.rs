@@ -83,8 +83,8 @@ fn what_is_wrong_or_not_supported_is_named_and_overwrites_nothing() {
         ),
         (
             "-0.011]",
-            "0]",
-            "the start is in collision: `base` touches `floor`",
+            "0.15]",
+            "the start is in collision: `turret` touches `floor`",
         ),
         (
             "[0.77, 0.197,",
@@ -139,12 +139,12 @@ fn informed_planners_cope_with_a_continuous_joint() {
 
 #[test]
 fn a_benchmark_leaves_out_a_problem_in_collision_and_refuses_half_of_one() {
-    let desk = heron("0.35, 0, -0.011]", "0.35, 0, 0]");
+    let desk = heron("0.35, 0, -0.011]", "0.35, 0, 0.15]");
     let words = format!("benchmark {ROBOT} shelf --time 60 --planners gls");
     desk.gls(&words)
         .exits(0)
         .complains(
-            "request1.yaml: the start is in collision: `base` touches `floor`; it is left out",
+            "request1.yaml: the start is in collision: `turret` touches `floor`; it is left out",
         )
         .prints("1/1");
     fs::remove_file(desk.path("shelf/request2.yaml")).unwrap();

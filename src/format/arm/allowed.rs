@@ -1,17 +1,8 @@
-//! Which links and objects may touch.
-
-use std::collections::{HashMap, HashSet};
+//! A scene's matrix of what may touch.
 
 use super::Result;
 use super::yaml::Node;
-
-/// The exceptions to collision checking, by name.
-#[derive(Debug, Default, Clone, PartialEq)]
-pub struct Allowed {
-    pairs: HashMap<String, HashMap<String, bool>>,
-    /// Those that may touch anything for which `pairs` has no entry.
-    by_default: HashSet<String>,
-}
+use crate::robot::Allowed;
 
 impl Allowed {
     /// A ROS `AllowedCollisionMatrix`.
@@ -41,24 +32,5 @@ impl Allowed {
             }
         }
         Ok(allowed)
-    }
-
-    pub(super) fn set(&mut self, one: &str, other: &str, allowed: bool) {
-        let row = self.pairs.entry(one.min(other).to_owned()).or_default();
-        row.insert(one.max(other).to_owned(), allowed);
-    }
-
-    pub(super) fn allow_by_default(&mut self, name: &str) {
-        self.by_default.insert(name.to_owned());
-    }
-
-    pub fn contains(&self, one: &str, other: &str) -> bool {
-        let entry = self
-            .pairs
-            .get(one.min(other))
-            .and_then(|row| row.get(one.max(other)));
-        entry
-            .copied()
-            .unwrap_or_else(|| self.by_default.contains(one) || self.by_default.contains(other))
     }
 }

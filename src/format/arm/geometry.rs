@@ -3,18 +3,32 @@
 use std::env;
 use std::path::{Path, PathBuf};
 
-use nalgebra::{Quaternion, UnitQuaternion};
+use nalgebra::{Quaternion, UnitQuaternion, Vector3};
 
 use super::Result;
 use super::source::Place;
 use super::yaml::Node;
 use crate::format::text::quote;
-use crate::robot::Pose;
+use crate::robot::{Pose, Shape};
 
 /// The most shapes in a robot, and in a scene.
 pub const MAX_SHAPES: usize = 10_000;
-/// The longest length, in metres. Far beyond it, squares overflow and FCL does not converge.
+/// The longest length, in metres. Far beyond it, squares overflow.
 const MAX_LENGTH: f64 = 1e6;
+
+/// A shape, or the file that holds one.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Geometry {
+    Shape(Shape),
+    MeshFile { path: PathBuf, scale: Vector3<f64> },
+}
+
+/// A geometry in the frame of its owner.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Collision {
+    pub geometry: Geometry,
+    pub pose: Pose,
+}
 
 /// Passes the coordinates of a point, unless it is absurdly far away.
 pub fn point<const N: usize>(place: Place<'_>, values: [f64; N]) -> Result<[f64; N]> {

@@ -13,9 +13,11 @@ mod tests;
 mod urdf;
 mod yaml;
 
+pub use geometry::{Collision, Geometry};
 pub use request::Request;
 pub use scene::Scene;
 pub use source::Source;
 pub use srdf::Srdf;
+pub use urdf::Urdf;
 
 type Result<T> = std::result::Result<T, super::Error>;

@@ -1,11 +1,12 @@
 //! A MoveIt motion plan request: the joints to move, their start and their goal.
 
 use super::source::Place;
+use super::state::RobotState;
 use super::urdf::unknown;
 use super::yaml::Node;
-use super::{Result, Scene, Source, Srdf};
+use super::{Result, Scene, Source, Srdf, Urdf};
 use crate::format::text::quote;
-use crate::robot::{Joint, Motion, Robot, RobotState, wrap};
+use crate::robot::{Joint, Motion, wrap};
 
 /// How far, in radians or metres, rounding may have put a position beyond its limit.
 const ROUNDING: f64 = 1e-4;
@@ -21,7 +22,7 @@ pub struct Request {
 }
 
 impl Request {
-    pub fn parse(source: &Source, urdf: &Robot, srdf: &Srdf, scene: &Scene) -> Result<Self> {
+    pub fn parse(source: &Source, urdf: &Urdf, srdf: &Srdf, scene: &Scene) -> Result<Self> {
         let request = Node::document(source)?;
         request.expect(
             "workspace_parameters start_state goal_constraints path_constraints trajectory_constraints \
@@ -54,7 +55,7 @@ impl Request {
     }
 }
 
-fn group(node: &Node<'_>, urdf: &Robot, srdf: &Srdf) -> Result<Vec<usize>> {
+fn group(node: &Node<'_>, urdf: &Urdf, srdf: &Srdf) -> Result<Vec<usize>> {
     let name = quote(node.text()?);
     let Some(group) = srdf.groups.get(node.text()?) else {
         let known: Vec<_> = srdf.groups.keys().map(|name| quote(name)).collect();
@@ -93,7 +94,7 @@ fn wanted(
     goals: &Node<'_>,
     group: &[usize],
     start: &RobotState,
-    urdf: &Robot,
+    urdf: &Urdf,
 ) -> Result<Vec<Option<f64>>> {
     for goal in goals.items()? {
         goal.expect("name joint_constraints position_constraints orientation_constraints visibility_constraints")?;

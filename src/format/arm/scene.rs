@@ -1,13 +1,14 @@
 //! A MoveIt planning scene: the obstacles, and what may touch.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
-use super::allowed::Allowed;
-use super::geometry::{MAX_SHAPES, locate_mesh, point, pose_message, sizes};
+use super::geometry::{Collision, Geometry, MAX_SHAPES, locate_mesh, point, pose_message, sizes};
+use super::state::RobotState;
 use super::yaml::Node;
-use super::{Result, Source, Srdf};
+use super::{Result, Source, Srdf, Urdf};
 use crate::format::text::{self, quote};
-use crate::robot::{Mesh, Placed, Pose, Robot, RobotState, Shape};
+use crate::robot::{Allowed, Mesh, Pose, Shape};
 
 #[derive(Debug, PartialEq)]
 pub struct Scene {
@@ -21,11 +22,11 @@ pub struct Object {
     pub name: String,
     /// The link in whose frame, in the scene's state, the shapes are placed; else the world.
     pub link: Option<usize>,
-    pub shapes: Vec<Placed>,
+    pub shapes: Vec<Collision>,
 }
 
 impl Scene {
-    pub fn parse(source: &Source, urdf: &Robot, srdf: &Srdf) -> Result<Self> {
+    pub fn parse(source: &Source, urdf: &Urdf, srdf: &Srdf) -> Result<Self> {
         let scene = Node::document(source)?;
         scene.expect(
             "name robot_state robot_model_name fixed_frame_transforms allowed_collision_matrix \
@@ -106,7 +107,7 @@ fn fixed_frames(list: &Node<'_>, srdf: &Srdf) -> Result<HashMap<String, Pose>> {
 fn object(
     node: &Node<'_>,
     source: &Source,
-    urdf: &Robot,
+    urdf: &Urdf,
     frames: &HashMap<String, Pose>,
 ) -> Result<Object> {
     node.expect(
@@ -136,14 +137,14 @@ fn object(
     let origin = anchor * pose_message(&node.get("pose")?)?;
     let mut shapes = Vec::new();
     for (shape, pose) in posed(node, "primitives", "primitive_poses")? {
-        shapes.push(Placed {
-            shape: primitive(&shape)?,
+        shapes.push(Collision {
+            geometry: Geometry::Shape(primitive(&shape)?),
             pose: origin * pose,
         });
     }
     for (shape, pose) in posed(node, "meshes", "mesh_poses")? {
-        shapes.push(Placed {
-            shape: mesh(&shape, source)?,
+        shapes.push(Collision {
+            geometry: mesh(&shape, source)?,
             pose: origin * pose,
         });
     }
@@ -200,12 +201,12 @@ fn primitive(node: &Node<'_>) -> Result<Shape> {
 }
 
 /// A ROS `Mesh`, or a mesh file with a scale, as Robowflex writes it.
-fn mesh(node: &Node<'_>, source: &Source) -> Result<Shape> {
+fn mesh(node: &Node<'_>, source: &Source) -> Result<Geometry> {
     node.expect("vertices triangles resource dimensions")?;
     let xyz = |node: &Node<'_>| point(node.place, node.numbers(["x", "y", "z"])?);
     let (resource, scale) = (node.get("resource")?, node.get("dimensions")?);
     if resource.is_given() {
-        return Ok(Shape::MeshFile {
+        return Ok(Geometry::MeshFile {
             scale: if scale.is_given() {
                 xyz(&scale)?
             } else {
@@ -230,10 +231,11 @@ fn mesh(node: &Node<'_>, source: &Source) -> Result<Shape> {
     if triangles.is_empty() {
         return node.place.fail("the mesh has no triangles");
     }
-    Ok(Shape::Mesh(Mesh {
+    let mesh = Mesh {
         vertices,
         triangles,
-    }))
+    };
+    Ok(Geometry::Shape(Shape::Mesh(Arc::new(mesh))))
 }
 
 fn triangle(node: &Node<'_>, vertices: usize) -> Result<[u32; 3]> {

@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::Result;
-use super::allowed::Allowed;
+use super::Urdf;
 use super::source::Source;
 use super::tags::Tag;
 use super::urdf::{by_name, unknown};
 use crate::format::text::quote;
-use crate::robot::Robot;
+use crate::robot::Allowed;
 
 const MAX_GROUPS: usize = 1000;
 
@@ -36,7 +36,7 @@ pub struct VirtualJoint {
 }
 
 impl Srdf {
-    pub fn parse(source: &Source, urdf: &Robot) -> Result<Self> {
+    pub fn parse(source: &Source, urdf: &Urdf) -> Result<Self> {
         let robot = Tag::robot(source)?;
         if let Some(link) = robot.all("link").next() {
             return link
@@ -81,7 +81,7 @@ impl Srdf {
     }
 
     /// The joints that a group names itself, or through a link or a chain.
-    fn own_members(&self, tag: &Tag<'_>, urdf: &Robot) -> Result<Group> {
+    fn own_members(&self, tag: &Tag<'_>, urdf: &Urdf) -> Result<Group> {
         let mut group = Group::default();
         for member in &tag
             .expect_children("joint link chain group passive_joint")
@@ -131,13 +131,13 @@ fn or_warn(tag: &Tag<'_>, kind: &str, name: &str, found: Option<usize>) -> Optio
     found
 }
 
-fn link(tag: &Tag<'_>, key: &str, urdf: &Robot) -> Result<Option<usize>> {
+fn link(tag: &Tag<'_>, key: &str, urdf: &Urdf) -> Result<Option<usize>> {
     let name = tag.text(key)?;
     Ok(or_warn(tag, "link", name, urdf.link(name)))
 }
 
 /// The joints on the way from one link to another, which may lead through a common ancestor.
-fn chain(tag: &Tag<'_>, urdf: &Robot) -> Result<Vec<usize>> {
+fn chain(tag: &Tag<'_>, urdf: &Urdf) -> Result<Vec<usize>> {
     let (Some(mut one), Some(mut other)) =
         (link(tag, "base_link", urdf)?, link(tag, "tip_link", urdf)?)
     else {
@@ -172,7 +172,7 @@ fn with_subgroups(
     Ok(group)
 }
 
-fn allowed(robot: &Tag<'_>, urdf: &Robot) -> Result<Allowed> {
+fn allowed(robot: &Tag<'_>, urdf: &Urdf) -> Result<Allowed> {
     let mut allowed = Allowed::default();
     for tag in robot.all("disable_default_collisions") {
         link(tag, "link", urdf)?;

@@ -6,7 +6,7 @@ use std::path::Path;
 use nalgebra::{Point3, Vector3};
 
 use super::*;
-use crate::robot::{Placed, Robot, Shape};
+use crate::robot::Shape;
 
 const FILES: [&str; 4] = [
     "heron.urdf",
@@ -21,7 +21,7 @@ const REQUEST: usize = 3;
 
 #[derive(Debug, PartialEq)]
 struct Loaded {
-    urdf: Robot,
+    urdf: Urdf,
     srdf: Srdf,
     scene: Scene,
     request: Request,
@@ -34,7 +34,7 @@ fn load(file: usize, old: &str, new: &str) -> Result<Loaded> {
     let mut sources = FILES.map(|name| Source::read(&folder.join(name)).unwrap());
     assert!(sources[file].text.contains(old), "{old}");
     sources[file].text = sources[file].text.replace(old, new);
-    let urdf = Robot::from_urdf(&sources[URDF])?;
+    let urdf = Urdf::parse(&sources[URDF])?;
     let srdf = Srdf::parse(&sources[SRDF], &urdf)?;
     let scene = Scene::parse(&sources[SCENE], &urdf, &srdf)?;
     let request = Request::parse(&sources[REQUEST], &urdf, &srdf, &scene)?;
@@ -93,11 +93,11 @@ fn the_example_reads_as_written() {
     assert_eq!(srdf.groups["arm_and_hand"].joints.len(), 7);
     assert!(srdf.allowed.contains("turret", "base") && !srdf.allowed.contains("base", "palm"));
     assert_eq!(
-        scene.objects[2].shapes[0].shape,
-        Shape::Cylinder {
+        scene.objects[2].shapes[0].geometry,
+        Geometry::Shape(Shape::Cylinder {
             radius: 0.04,
             length: 0.18
-        }
+        })
     );
     assert_eq!(
         scene.objects[1].shapes[1].pose.translation.vector,
@@ -435,9 +435,11 @@ world:
     let Scene {
         objects, allowed, ..
     } = load(SCENE, old, head).unwrap().scene;
-    let Placed { shape, pose } = &objects[0].shapes[0];
+    let Collision { geometry, pose } = &objects[0].shapes[0];
     assert!((pose * Point3::origin() - Point3::new(1.0, 2.0, 0.0)).norm() < 1e-12);
-    assert!(matches!(shape, Shape::Mesh(mesh) if mesh.triangles == [[0, 1, 2]]));
+    assert!(
+        matches!(geometry, Geometry::Shape(Shape::Mesh(mesh)) if mesh.triangles == [[0, 1, 2]])
+    );
     assert!(allowed.contains("palm", "tin") && allowed.contains("wrist", "ball"));
     assert!(!allowed.contains("wrist", "tin"));
     assert_refused(

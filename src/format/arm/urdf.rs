@@ -5,16 +5,30 @@ use std::collections::{HashMap, HashSet};
 use nalgebra::{Rotation3, Unit, Vector3};
 
 use super::Result;
-use super::geometry::{self, MAX_SHAPES, point, sizes};
+use super::geometry::{self, Collision, Geometry, MAX_SHAPES, point, sizes};
 use super::source::{Place, Source};
 use super::tags::Tag;
 use crate::format::text::quote;
-use crate::robot::{Joint, Link, Mimic, Motion, Placed, Pose, Robot, Shape};
+use crate::robot::{Joint, Mimic, Motion, Pose, Shape};
 
 const MAX_LINKS: usize = 1000;
 
-impl Robot {
-    pub(crate) fn from_urdf(source: &Source) -> Result<Self> {
+/// A robot whose meshes are yet to be read. The root comes first, and `joints[i]` carries
+/// `links[i + 1]`; both are in depth-first order, siblings as in the file.
+#[derive(Debug, PartialEq)]
+pub struct Urdf {
+    pub links: Vec<Link>,
+    pub joints: Vec<Joint>,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Link {
+    pub name: String,
+    pub shapes: Vec<Collision>,
+}
+
+impl Urdf {
+    pub fn parse(source: &Source) -> Result<Self> {
         let robot = Tag::robot(source)?;
         robot.expect_children("link joint material transmission gazebo ros2_control sensor mujoco");
         if let Some(link) = robot.all("link").nth(MAX_LINKS) {
@@ -60,6 +74,14 @@ impl Robot {
             urdf.joints[index].mimic = urdf.mimic(index, &tags)?;
         }
         Ok(urdf)
+    }
+
+    pub fn link(&self, name: &str) -> Option<usize> {
+        self.links.iter().position(|link| link.name == name)
+    }
+
+    pub fn joint(&self, name: &str) -> Option<usize> {
+        self.joints.iter().position(|joint| joint.name == name)
     }
 
     /// Follows a joint's `<mimic>` to a joint that has none.
@@ -157,8 +179,8 @@ fn link(tag: &Tag<'_>, source: &Source) -> Result<Link> {
     );
     let placed = |collision: &Tag<'_>| {
         collision.expect_children("origin geometry material");
-        Ok(Placed {
-            shape: shape(collision.child("geometry")?, source)?,
+        Ok(Collision {
+            geometry: shape(collision.child("geometry")?, source)?,
             pose: origin(collision)?,
         })
     };
@@ -168,12 +190,12 @@ fn link(tag: &Tag<'_>, source: &Source) -> Result<Link> {
     })
 }
 
-fn shape(geometry: &Tag<'_>, source: &Source) -> Result<Shape> {
+fn shape(geometry: &Tag<'_>, source: &Source) -> Result<Geometry> {
     let [tag] = &geometry.children[..] else {
         return geometry.place.fail("<geometry> should hold one shape");
     };
     let size = |key| Ok(sizes::<1>(tag.place, tag.numbers(key)?)?[0]);
-    Ok(match tag.name.as_str() {
+    Ok(Geometry::Shape(match tag.name.as_str() {
         "sphere" => Shape::Sphere {
             radius: size("radius")?,
         },
@@ -184,22 +206,24 @@ fn shape(geometry: &Tag<'_>, source: &Source) -> Result<Shape> {
             radius: size("radius")?,
             length: size("length")?,
         },
-        "mesh" => Shape::MeshFile {
-            scale: point(
-                tag.place,
-                tag.expect("filename scale", "")
-                    .numbers_or("scale", [1.0; 3])?,
-            )?
-            .into(),
-            path: geometry::locate_mesh(tag.place, &source.file, tag.text("filename")?)?,
-        },
+        "mesh" => {
+            return Ok(Geometry::MeshFile {
+                scale: point(
+                    tag.place,
+                    tag.expect("filename scale", "")
+                        .numbers_or("scale", [1.0; 3])?,
+                )?
+                .into(),
+                path: geometry::locate_mesh(tag.place, &source.file, tag.text("filename")?)?,
+            });
+        }
         other => {
             return tag.place.fail(format_args!(
                 "the shape {} is not supported; use a sphere, box, cylinder or mesh",
                 quote(other)
             ));
         }
-    })
+    }))
 }
 
 fn origin(owner: &Tag<'_>) -> Result<Pose> {

@@ -1,0 +1,341 @@
+//! A robot in a scene, and whether its states are free.
+
+use std::cell::RefCell;
+use std::f64::consts::PI;
+use std::sync::Arc;
+
+use fearless_simd::Level;
+
+use super::bodies::{Bodies, Pair, Source};
+use super::geometry::distance::{encloses, within};
+use super::geometry::solid::{Solid, Stock};
+use super::obstacles::Obstacles;
+use super::screen::{Batch, Other, Screen, Suspect};
+use super::simd::{LANES, ROUNDING};
+use super::{Scene, single};
+use crate::error::{Result, require};
+use crate::robot::chain::Action;
+use crate::robot::shape::MAX_MAGNITUDE;
+use crate::robot::{Group, Joint, Link, Mesh, Motion, Pose, Robot, Shape};
+
+/// Shapes touch if they are closer than this much of the tolerance of single precision. That is
+/// some 1e-10 of the size of the robot, and far more than double precision loses.
+const CONTACT: f64 = 1e-5;
+
+/// Tests the states and motions of a group for collisions. A clone shares all geometry.
+///
+/// It tests each link and carried object against each obstacle and each other one, unless the pair
+/// is [allowed](Scene::allowed) or the group cannot move one against the other. Shapes that just
+/// touch collide. Joint limits are for [`JointSpace::contains`](crate::robot::JointSpace::contains)
+/// to judge. A state is never free if a value is NaN or over 1e9, or its quaternion is far from unit.
+///
+/// # Panics
+/// A method that takes a state panics if it has not the group's [`width`](Group::width).
+#[derive(Clone)]
+pub struct Checker {
+    group: Group,
+    pub(super) bodies: Arc<Bodies>,
+    pub(super) surroundings: Arc<Surroundings>,
+    margin: f64,
+    pub(super) level: Level,
+}
+
+pub(super) struct Surroundings {
+    scene: Scene,
+    pub(super) pairs: Vec<Pair>,
+    pub(super) obstacles: Obstacles,
+}
+
+/// Memory that a thread keeps between checks.
+#[derive(Default)]
+pub(super) struct Workspace {
+    pub(super) batch: Batch,
+    state: Vec<f64>,
+    frames: Vec<Pose>,
+}
+
+thread_local! {
+    pub(super) static WORKSPACE: RefCell<Workspace> = RefCell::default();
+}
+
+/// A [`Suspect`] as the exact tests take it.
+pub(super) struct Encounter<'a> {
+    pub(super) one: &'a Solid,
+    pub(super) other: &'a Solid,
+    /// The frame of each, the pose of the first on its own, and the inverse of the second's.
+    frames: [usize; 2],
+    poses: [Pose; 2],
+    /// They collide within `contact + margin`.
+    pub(super) contact: f64,
+    pub(super) margin: f64,
+    /// Whether the second is part of the robot, and so may be a solid mesh.
+    pub(super) internal: bool,
+}
+
+impl Encounter<'_> {
+    /// The pose of the first solid in the frame of the second.
+    pub(super) fn pose(&self, frames: &[Pose]) -> Pose {
+        let own = frames[self.frames[0]] * self.poses[0];
+        match self.frames[1] {
+            0 => self.poses[1] * own,
+            frame => self.poses[1] * frames[frame].inv_mul(&own),
+        }
+    }
+
+    pub(super) fn collides(&self, frames: &[Pose]) -> bool {
+        let pose = self.pose(frames);
+        within(self.one, &pose, self.other, self.contact + self.margin) || self.is_nested(&pose)
+    }
+
+    /// Whether one lies inside the other's closed mesh.
+    pub(super) fn is_nested(&self, pose: &Pose) -> bool {
+        encloses(self.one, pose, self.other)
+            || (self.internal && encloses(self.other, &pose.inverse(), self.one))
+    }
+}
+
+impl Checker {
+    /// Prepares a robot and a scene, which takes some milliseconds for each mesh.
+    ///
+    /// # Errors
+    /// If the scene pads a link, or attaches an object to one, that the robot does not have.
+    pub fn new(group: &Group, scene: &Scene) -> Result<Self> {
+        let mut stock = Stock::default();
+        let bodies = Bodies::new(Source::new(group, scene), &mut stock)?;
+        Ok(Self {
+            group: group.clone(),
+            surroundings: Surroundings::new(scene, &bodies, &mut stock)?,
+            bodies: Arc::new(bodies),
+            margin: 0.0,
+            level: Level::new(),
+        })
+    }
+
+    /// Prepares a rigid body with a planar or floating `motion` among triangles, as OMPL.app has
+    /// them: both meshes are mere surfaces. They are named `robot` and `world`.
+    ///
+    /// # Errors
+    /// If a mesh or a bound has no meaning.
+    pub fn rigid_body(motion: Motion, body: Arc<Mesh>, world: Arc<Mesh>) -> Result<Self> {
+        let body = Link::new("robot", [Shape::Surface(body).into()]);
+        let joint = Joint::new("pose", 0, motion);
+        let robot = Robot::new(vec![Link::new("origin", []), body], vec![joint])?;
+        let mut scene = Scene::default();
+        scene.add(
+            "world",
+            vec![Shape::Surface(world).into()],
+            Pose::identity(),
+        )?;
+        Self::new(&Group::whole(&robot), &scene)
+    }
+
+    /// Takes another group or scene. It keeps the margin, and its work on every shape that is a
+    /// clone of one that it has.
+    ///
+    /// # Errors
+    /// As [`Self::new`], and then nothing has changed.
+    pub fn update(&mut self, group: &Group, scene: &Scene) -> Result<()> {
+        let (source, mut stock) = (Source::new(group, scene), Stock::default());
+        for obstacle in &self.surroundings.obstacles.all {
+            stock.keep(&obstacle.solid);
+        }
+        let bodies = if source == self.bodies.source {
+            self.bodies.clone()
+        } else {
+            for part in &self.bodies.parts {
+                stock.keep(&part.solid);
+            }
+            Arc::new(Bodies::new(source, &mut stock)?)
+        };
+        self.surroundings = Surroundings::new(scene, &bodies, &mut stock)?;
+        self.bodies = bodies;
+        self.group.clone_from(group);
+        Ok(())
+    }
+
+    /// The joints that a state holds.
+    #[must_use]
+    pub fn group(&self) -> &Group {
+        &self.group
+    }
+
+    /// The scene as it was last given.
+    #[must_use]
+    pub fn scene(&self) -> &Scene {
+        &self.surroundings.scene
+    }
+
+    /// The distance that the robot must keep from obstacles.
+    #[must_use]
+    pub fn margin(&self) -> f64 {
+        self.margin
+    }
+
+    /// Makes whatever comes this near to an obstacle collide with it. The robot's own links may
+    /// come as near to each other as before.
+    ///
+    /// # Errors
+    /// If it is negative or not a length.
+    pub fn set_margin(&mut self, margin: f64) -> Result<()> {
+        require!(
+            (0.0..=MAX_MAGNITUDE).contains(&margin),
+            "the margin is {margin:?}; it must be a length"
+        );
+        self.margin = margin;
+        Ok(())
+    }
+
+    /// Whether nothing collides in a state.
+    #[must_use]
+    pub fn is_free(&self, state: &[f64]) -> bool {
+        self.are_free_between(state, state, &[0.0])
+    }
+
+    /// Whether the states at some fractions of a motion, each from 0 to 1, are all free. Eight of
+    /// them cost little more than one.
+    #[must_use]
+    pub fn are_free_between(&self, from: &[f64], to: &[f64], fractions: &[f64]) -> bool {
+        let Some(tolerance) = self.tolerance(from, to) else {
+            return false;
+        };
+        let screen = self.screen(tolerance);
+        WORKSPACE.with_borrow_mut(|workspace| {
+            fractions.chunks(LANES).all(|fractions| {
+                let batch = &mut workspace.batch;
+                self.fill(from, to, fractions, batch);
+                fractions.iter().all(|it| (0.0..=1.0).contains(it))
+                    && screen.run(self.level, batch).is_ok()
+                    && (batch.suspects.is_empty()
+                        || self.clear_suspects(fractions.len(), tolerance, workspace))
+            })
+        })
+    }
+
+    /// Whether the states at `j / segments` of a motion are free for `0 < j <= segments`, as
+    /// OMPL's motion validator asks.
+    #[must_use]
+    pub fn are_samples_free(&self, from: &[f64], to: &[f64], segments: u32) -> bool {
+        let segments = segments.max(1) as usize;
+        // Each batch is spread over the whole motion, so that a hit shows early.
+        let batches = segments.div_ceil(LANES);
+        (0..batches).all(|batch| {
+            let point = |lane| (segments - batch).saturating_sub(lane * batches) as f64;
+            let fractions: [_; LANES] = std::array::from_fn(|lane| point(lane) / segments as f64);
+            self.are_free_between(from, to, &fractions[..(segments - batch).div_ceil(batches)])
+        })
+    }
+
+    /// Puts up to eight states of a motion into a batch. Spare lanes repeat the last.
+    pub(super) fn fill(&self, from: &[f64], to: &[f64], fractions: &[f64], batch: &mut Batch) {
+        let lanes: [_; LANES] = std::array::from_fn(|at| fractions[at.min(fractions.len() - 1)]);
+        batch.reals.resize(from.len(), [0.0; LANES]);
+        (self.group.joint_space()).interpolate_many(from, to, lanes, &mut batch.reals);
+    }
+
+    /// Whether the exact test finds no suspect to collide in the first lanes.
+    fn clear_suspects(&self, lanes: usize, tolerance: f64, workspace: &mut Workspace) -> bool {
+        let Workspace {
+            batch,
+            state,
+            frames,
+        } = workspace;
+        batch.merge_suspects();
+        (0..lanes).all(|lane| {
+            frames.clear();
+            let mut suspects = batch.suspects.iter().filter(|it| it.1 >> lane & 1 == 1);
+            suspects.all(|&(suspect, _)| {
+                if frames.is_empty() {
+                    state.clear();
+                    state.extend(batch.reals.iter().map(|values| values[lane]));
+                    self.group.chain.place(state, frames);
+                }
+                !self.encounter(suspect, tolerance).collides(frames)
+            })
+        })
+    }
+
+    /// More than single precision can misplace a body during a motion; nothing if a state is unfit.
+    pub(super) fn tolerance(&self, from: &[f64], to: &[f64]) -> Option<f64> {
+        let space = self.group.joint_space();
+        let mut extent = self.bodies.reach + self.margin;
+        for state in [space.whole(from), space.whole(to)] {
+            let mut fit = state.iter().all(|value| value.abs() <= MAX_MAGNITUDE);
+            for step in &self.group.chain.steps {
+                // An angle that wraps passes pi on its way.
+                let position = state[step.real]
+                    .abs()
+                    .max(if step.wraps { PI } else { 0.0 });
+                let size = step.multiplier.abs() * position + step.offset.abs();
+                fit &= size <= MAX_MAGNITUDE;
+                match step.action {
+                    Action::Slide(_) => extent += size,
+                    Action::Turn => {}
+                    Action::Rotate => {
+                        let squares = state[step.real..][..4].iter().map(|real| real * real);
+                        fit &= (0.25..4.0).contains(&squares.sum::<f64>());
+                    }
+                }
+            }
+            if !fit {
+                return None;
+            }
+        }
+        Some(ROUNDING * (self.bodies.depth + 4) as f64 * extent)
+    }
+
+    pub(super) fn screen(&self, tolerance: f64) -> Screen<'_> {
+        Screen {
+            bodies: &self.bodies,
+            pairs: &self.surroundings.pairs,
+            obstacles: &self.surroundings.obstacles,
+            margin: single(self.margin),
+            tolerance: single(tolerance),
+            body_room: &[],
+            pair_room: &[],
+        }
+    }
+
+    pub(super) fn encounter(&self, suspect: Suspect, tolerance: f64) -> Encounter<'_> {
+        let (bodies, own) = (&self.bodies.all, &self.bodies.parts[suspect.part]);
+        let (other, frame, inverse, rounding) = match suspect.other {
+            Other::Obstacle(index) => {
+                let it = &self.surroundings.obstacles.all[index];
+                (&it.solid, 0, it.inverse, f64::from(it.target.tolerance))
+            }
+            Other::Part { part, .. } => {
+                let it = &self.bodies.parts[part];
+                (&it.solid, bodies[it.body].frame, it.pose.inverse(), 0.0)
+            }
+        };
+        let internal = matches!(suspect.other, Other::Part { .. });
+        Encounter {
+            one: &own.solid,
+            other,
+            frames: [bodies[own.body].frame, frame],
+            poses: [own.pose, inverse],
+            contact: CONTACT * (tolerance + rounding),
+            margin: if internal { 0.0 } else { self.margin },
+            internal,
+        }
+    }
+}
+
+impl Surroundings {
+    fn new(scene: &Scene, bodies: &Bodies, stock: &mut Stock) -> Result<Arc<Self>> {
+        Ok(Arc::new(Self {
+            pairs: bodies.pairs(&scene.allowed),
+            obstacles: Obstacles::new(scene, bodies, stock)?,
+            scene: scene.clone(),
+        }))
+    }
+}
+
+impl std::fmt::Debug for Checker {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        (f.debug_struct("Checker"))
+            .field("joints", &self.group.names())
+            .field("objects", &self.scene().objects().len())
+            .field("margin", &self.margin)
+            .finish_non_exhaustive()
+    }
+}
