@@ -8,6 +8,7 @@
 //! - [`robot`] describes a robot and moves its links.
 //! - `collision`, with the feature of that name, checks a robot in a scene, and offers the two as a
 //!   space to plan in.
+//! - `motion` and `draw`, with that feature too, plan to poses and under constraints, and draw the path.
 //! - [`format`](mod@format) reads and writes roadmaps.
 //!
 //! With `default-features = false` the crate needs no OMPL and no C++ compiler.
@@ -16,9 +17,13 @@
 mod bridge;
 #[cfg(feature = "collision")]
 pub mod collision;
+#[cfg(feature = "collision")]
+pub mod draw;
 mod error;
 pub mod format;
 pub mod graph;
+#[cfg(feature = "collision")]
+pub mod motion;
 pub mod planner;
 pub mod prior;
 pub mod robot;
@@ -31,8 +36,6 @@ mod benchmark;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-#[cfg(feature = "cli")]
-mod draw;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod ompl;

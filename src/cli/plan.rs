@@ -66,7 +66,7 @@ pub(super) fn solve(options: &Options, load: impl FnOnce() -> Result<Task>) -> R
         path::write(file, states)?;
     }
     if let Some(file) = &options.picture {
-        let svg = draw::plan(&task, outcome.path.as_deref().unwrap_or_default(), &edges)?;
+        let svg = draw::task::svg(&task, outcome.path.as_deref().unwrap_or_default(), &edges)?;
         atomic::write(file, |out| out.write_all(svg.as_bytes()))?;
     }
     if options.json {

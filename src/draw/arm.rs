@@ -100,7 +100,7 @@ impl Stage {
         let solids: Vec<_> = figures.iter().map(|figure| figure.solid.clone()).collect();
         let mut extent: Vec<_> = solids
             .iter()
-            .flat_map(corners)
+            .flat_map(Solid::corners)
             .chain(trace.iter().copied())
             .collect();
         // A floor or a far wall must not shrink the arm to a dot.
@@ -109,7 +109,9 @@ impl Stage {
         for object in objects.filter(|object| object.attachment.is_none()) {
             for solid in Solid::all(&object.shapes, &object.pose) {
                 extent.extend(
-                    corners(&solid).filter(|at| (at - arm.centre).norm() < 3.0 * arm.radius),
+                    solid
+                        .corners()
+                        .filter(|at| (at - arm.centre).norm() < 3.0 * arm.radius),
                 );
                 // Small things stay solid; one must see through large ones.
                 let is_small = solid.bound.radius < 0.25 * arm.radius;
@@ -193,13 +195,6 @@ fn tip(world: &Checker, state: &[f64]) -> Point3<f64> {
     solids
         .map(|it| Ball::around(&it).centre)
         .unwrap_or_default()
-}
-
-fn corners(solid: &Solid) -> impl Iterator<Item = Point3<f64>> {
-    (0..8).map(|corner| {
-        let signs = Vector3::from_fn(|axis, _| if corner >> axis & 1 == 0 { -1.0 } else { 1.0 });
-        solid.pose * Point3::from(solid.half.component_mul(&signs))
-    })
 }
 
 fn legend() -> String {

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::plan::Plan;
 use crate::format::xml::escape;
-use crate::ompl::State;
+use crate::ompl::{Edge, State};
 
 pub const PATH: &str = "#1d4ed8";
 pub const START: &str = "#0f766e";
@@ -25,6 +25,8 @@ pub struct Canvas {
     max: [f64; 2],
     scale: f64,
     body: String,
+    /// How many edges were found blocked, and how many free.
+    counts: [usize; 2],
 }
 
 impl Canvas {
@@ -36,6 +38,7 @@ impl Canvas {
             max,
             scale: LONGER_SIDE / side,
             body: String::new(),
+            counts: [0; 2],
         }
     }
 
@@ -58,10 +61,11 @@ impl Canvas {
     }
 
     /// Adds the edges that were found blocked and free.
-    pub fn edges(&mut self, plan: &Plan) {
+    pub fn edges(&mut self, plan: &Plan, edges: &[Edge]) {
         for (free, colour) in [(false, BLOCKED), (true, FREE)] {
-            let edges = || plan.edges.iter().filter(|edge| edge.free == free);
+            let edges = || edges.iter().filter(|edge| edge.free == free);
             let count = edges().count();
+            self.counts[usize::from(free)] = count;
             let mut data = String::new();
             for edge in edges().step_by(count / MOST_EDGES + 1) {
                 data += &self.track(plan, &edge.from, &edge.to, 24);
@@ -106,7 +110,7 @@ impl Canvas {
             (page_width - width) / 2.0,
             self.body,
             page_height - MARGIN - 4.0,
-            legend(plan)
+            legend(plan, self.counts)
         )
     }
 
@@ -133,10 +137,9 @@ fn dot(x: f64, y: f64, colour: &str) -> String {
     )
 }
 
-fn legend(plan: &Plan) -> String {
+fn legend(plan: &Plan, [blocked, free]: [usize; 2]) -> String {
     let line =
         |colour, width| format!(r#"<path d="M-8 0H8" stroke="{colour}" stroke-width="{width}"/>"#);
-    let free = plan.edges.iter().filter(|edge| edge.free).count();
     let path = match plan.path {
         [] => "no path".to_owned(),
         _ => format!("path of length {:.2}", plan.length()),
@@ -146,10 +149,7 @@ fn legend(plan: &Plan) -> String {
         (dot(0.0, 0.0, GOAL), "goal".to_owned()),
         (line(PATH, 3.0), path),
         (line(FREE, 1.5), format!("{free} edges free")),
-        (
-            line(BLOCKED, 1.5),
-            format!("{} blocked", plan.edges.len() - free),
-        ),
+        (line(BLOCKED, 1.5), format!("{blocked} blocked")),
     ];
     let (mut x, mut svg) = (8, String::new());
     for (mark, label) in items {

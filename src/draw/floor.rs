@@ -4,13 +4,13 @@ use super::canvas::{Canvas, GOAL, PATH, START};
 use super::mask::Mask;
 use super::plan::Plan;
 use crate::format::cfg::Space;
-use crate::ompl::State;
 use crate::ompl::rigid::{RigidBody, pose};
+use crate::ompl::{Edge, State};
 use crate::stats::span;
 
 type Point = [f64; 3];
 
-pub fn draw(body: &RigidBody, plan: &Plan) -> String {
+pub fn draw(body: &RigidBody, plan: &Plan, edges: &[Edge]) -> String {
     let poses = plan.along(pose_count(body, plan));
     let reach = |axis: usize| {
         let corners = poses
@@ -51,7 +51,7 @@ pub fn draw(body: &RigidBody, plan: &Plan) -> String {
     canvas.push(format_args!(
         r##"<path d="{low}" fill="#dde1e7" stroke="#8d97a5"/>"##
     ));
-    canvas.edges(plan);
+    canvas.edges(plan, edges);
     canvas.push(format_args!(
         r##"<path d="{high}" fill="#3b4453" stroke="#3b4453"/>"##
     ));

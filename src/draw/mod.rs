@@ -1,38 +1,35 @@
-//! Pictures and charts as SVG, and pages as HTML.
+//! Pictures of a robot and its path: as SVG, and as a page that plays it in 3-D. Begin at
+//! [`Picture`].
 
 mod arm;
-mod canvas;
-pub mod chart;
-mod floor;
-mod mask;
-mod occupancy;
+mod picture;
 mod plan;
 mod sketch;
 mod solid;
+mod viewer;
 
-pub use canvas::{BLOCKED, Canvas, FREE, GOAL, PATH, START};
+pub use picture::Picture;
 
-use crate::ompl::{Edge, State};
-use crate::problem::Task;
+// What the `gls` program draws besides.
+#[cfg(feature = "cli")]
+mod canvas;
+#[cfg(feature = "cli")]
+pub(crate) mod chart;
+#[cfg(feature = "cli")]
+mod floor;
+#[cfg(feature = "cli")]
+mod mask;
+#[cfg(feature = "cli")]
+mod occupancy;
+#[cfg(feature = "cli")]
+pub(crate) mod task;
 
-/// The picture of a path, which may be empty, and of the edges that were checked to find it.
-pub fn plan(task: &Task, path: &[State], edges: &[Edge]) -> anyhow::Result<String> {
-    let plan = plan::Plan {
-        name: &task.name(),
-        space: &*task.space()?,
-        ends: task.ends(),
-        path,
-        edges,
-    };
-    Ok(match task {
-        Task::Rigid(body) => floor::draw(body, &plan),
-        Task::Arm(case) => arm::draw(&case.world, &plan),
-        Task::Map(map) => occupancy::draw(&map.image, &plan),
-    })
-}
+#[cfg(feature = "cli")]
+pub(crate) use canvas::{BLOCKED, Canvas, FREE, GOAL, PATH, START};
 
 /// A whole HTML page that needs no other file.
-pub fn page(title: &str, body: &str) -> String {
+#[cfg(feature = "cli")]
+pub(crate) fn page(title: &str, body: &str) -> String {
     let (title, style) = (crate::format::xml::escape(title), include_str!("style.css"));
     format!(
         r#"<!DOCTYPE html>

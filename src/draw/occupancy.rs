@@ -5,17 +5,18 @@ use std::fmt::Write;
 use super::canvas::Canvas;
 use super::plan::Plan;
 use crate::format::image::Occupancy;
+use crate::ompl::Edge;
 
 /// The most pixels drawn along a side. A larger image is sampled.
 const DETAIL: usize = 1024;
 
-pub fn draw(image: &Occupancy, plan: &Plan) -> String {
+pub fn draw(image: &Occupancy, plan: &Plan, edges: &[Edge]) -> String {
     let mut canvas = Canvas::new([0.0; 2], [1.0; 2]);
     let ([width, height], data) = (canvas.size(), canvas.dark_pixels(image));
     canvas.push(format_args!(
             r##"<rect width="{width}" height="{height}" fill="none" stroke="#8d97a5"/><path d="{data}" fill="#3b4453"/>"##
         ));
-    canvas.edges(plan);
+    canvas.edges(plan, edges);
     canvas.finish(plan)
 }
 

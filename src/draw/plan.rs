@@ -1,7 +1,8 @@
 //! What the pictures of a plan show.
 
-use crate::ompl::{Edge, State};
 use crate::space::Space;
+
+type State = Vec<f64>;
 
 /// What a planner found.
 pub struct Plan<'a> {
@@ -11,11 +12,10 @@ pub struct Plan<'a> {
     pub ends: [State; 2],
     /// The waypoints; none if there is no path.
     pub path: &'a [State],
-    pub edges: &'a [Edge],
 }
 
 impl Plan<'_> {
-    fn distance(&self, leg: &[State]) -> f64 {
+    pub fn distance(&self, leg: &[State]) -> f64 {
         self.space.distance(&leg[0], &leg[1]).unwrap_or(f64::NAN)
     }
 

@@ -57,13 +57,26 @@ pub struct Solid {
 impl Solid {
     /// The solids of some shapes whose owner has this pose.
     pub fn all(shapes: &[Placed], owner: &Pose) -> Vec<Self> {
+        Self::at_most(MAX_PIECES, shapes, owner)
+    }
+
+    /// The same, with no more than so many of each shape's points or voxels.
+    pub fn at_most(pieces: usize, shapes: &[Placed], owner: &Pose) -> Vec<Self> {
         let solids = shapes
             .iter()
-            .map(|it| Self::of(&it.shape, &(owner * it.pose)));
+            .map(|it| Self::of(&it.shape, &(owner * it.pose), pieces));
         solids.flatten().collect()
     }
 
-    fn of(shape: &Shape, pose: &Pose) -> Vec<Self> {
+    /// The corners of its box.
+    pub fn corners(&self) -> impl Iterator<Item = Point3<f64>> {
+        (0..8).map(|corner| {
+            let sign = |axis: usize, _| if corner >> axis & 1 == 0 { -1.0 } else { 1.0 };
+            self.pose * Point3::from(self.half.component_mul(&Vector3::from_fn(sign)))
+        })
+    }
+
+    fn of(shape: &Shape, pose: &Pose, pieces: usize) -> Vec<Self> {
         let at = |offset: [f64; 3]| pose * Pose::from(offset);
         let ball = |offset, radius| Self::new(Form::Sphere, at(offset), Vector3::repeat(radius));
         let rod = |radius, length: f64| {
@@ -73,7 +86,7 @@ impl Solid {
                 Vector3::new(radius, radius, length / 2.0),
             )
         };
-        let every = |count: usize| count.div_ceil(MAX_PIECES).max(1);
+        let every = |count: usize| count.div_ceil(pieces).max(1);
         match *shape {
             Shape::Sphere { radius } => vec![ball([0.0; 3], radius)],
             Shape::Box { size } => vec![Self::new(Form::Box, *pose, size / 2.0)],

@@ -20,6 +20,7 @@ pub(crate) mod path;
 #[cfg(feature = "cli")]
 pub(crate) mod recorded;
 pub(crate) mod text;
+pub mod trajectory;
 pub(crate) mod xml;
 
 use std::fmt;

@@ -16,7 +16,7 @@ const MAX_ATTRIBUTES: usize = 100;
 const MAX_PIECE: u64 = 16 * MIB;
 
 /// Makes `name` plain text in XML, SVG or HTML, between tags or in a quoted attribute.
-#[cfg(any(feature = "cli", test))]
+#[cfg(any(feature = "collision", test))]
 pub fn escape(name: &str) -> String {
     let forbidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
     quick_xml::escape::escape(name.replace(forbidden, " ")).into_owned()

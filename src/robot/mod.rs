@@ -18,15 +18,24 @@
 
 mod allowed;
 pub(crate) mod chain;
+mod constraint;
 mod group;
+mod inverse;
 mod joint_space;
 mod model;
+mod request;
 pub(crate) mod shape;
 #[cfg(test)]
 mod tests;
+mod timing;
 
 pub use allowed::Allowed;
+pub use constraint::{
+    Constraints, JointConstraint, OrientationConstraint, Parameterization, PositionConstraint,
+};
 pub use group::Group;
 pub use joint_space::{Coordinate, JointSpace, wrap};
 pub use model::{Joint, Link, Mimic, Motion, Posture, Robot};
+pub use request::{Goal, MotionRequest};
 pub use shape::{Mesh, Placed, Pose, Shape, Voxel};
+pub use timing::{RateLimit, Trajectory, TrajectoryPoint};
