@@ -8,6 +8,7 @@
 //! - [`robot`] describes a robot and moves its links.
 //! - `collision`, with the feature of that name, checks a robot in a scene, and offers the two as a
 //!   space to plan in.
+//! - `load`, with the feature of that name, reads robots, scenes, meshes and point clouds.
 //! - `motion` and `draw`, with that feature too, plan to poses and under constraints, and draw the path.
 //! - [`format`](mod@format) reads and writes roadmaps.
 //!
@@ -22,6 +23,8 @@ pub mod draw;
 mod error;
 pub mod format;
 pub mod graph;
+#[cfg(feature = "load")]
+pub mod load;
 #[cfg(feature = "collision")]
 pub mod motion;
 pub mod planner;

@@ -5,8 +5,7 @@
 use std::io::{self, Cursor};
 use std::path::Path;
 
-use super::arm::Urdf;
-use super::arm::{Request, Scene, Source, Srdf};
+use super::arm::{Description, Request, Scene, Source};
 use super::text::{MIB, Stream};
 use super::{Error, cfg, graphml, image, mesh, path, recorded};
 use crate::graph::Roadmap;
@@ -63,7 +62,13 @@ pub fn path(bytes: &[u8]) -> bool {
 /// A DAE, OBJ or STL mesh, as far as it is checked before Assimp reads it.
 #[must_use]
 pub fn mesh(kind: &str, bytes: &[u8]) -> bool {
-    mesh::prepare(file(), kind, bytes).is_ok()
+    mesh::prepare::prepare(file(), kind, bytes).is_ok()
+}
+
+/// A mesh, point cloud or octomap of a robot or a scene, in a file with this extension.
+#[must_use]
+pub fn shape(extension: &str, bytes: &[u8]) -> bool {
+    super::shape::parse(&file().with_extension(extension), bytes).is_ok()
 }
 
 /// A roadmap.
@@ -126,10 +131,9 @@ pub fn arm(part: usize, bytes: &[u8]) -> bool {
     with_text(bytes, |text| {
         let source =
             |index| Source::new(file(), if index == part { text } else { ARM[index] }.into());
-        let urdf = Urdf::parse(&source(0))?;
-        let srdf = Srdf::parse(&source(1), &urdf)?;
-        let scene = Scene::parse(&source(2), &urdf, &srdf)?;
-        Request::parse(&source(3), &urdf, &srdf, &scene)
+        let robot = Description::parse(&source(0), Some(&source(1)))?;
+        let _ = Scene::parse(&source(2), None);
+        Request::parse(&source(3), &robot, &Scene::parse(&source(2), Some(&robot))?)
     })
 }
 
@@ -153,6 +157,14 @@ mod tests {
         check(&|bytes| mesh("obj", bytes), b"v 0 0 0\n");
         check(&|bytes| mesh("stl", bytes), b"solid a\nendsolid a\n");
         check(&|bytes| mesh("dae", bytes), b"<COLLADA></COLLADA>");
+        check(
+            &|bytes| shape("obj", bytes),
+            include_bytes!("../../examples/arm/meshes/palm.obj"),
+        );
+        check(
+            &|bytes| shape("pcd", bytes),
+            b"FIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nPOINTS 1\nDATA ascii\n1 2 3",
+        );
         check(&image, b"P2 1 1 255 0\n");
         check(
             &recorded,

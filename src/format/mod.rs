@@ -1,17 +1,23 @@
 //! The files that gls reads and writes.
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "load")]
 pub(crate) mod arm;
 pub(crate) mod atomic;
 #[cfg(feature = "cli")]
 pub(crate) mod cfg;
+#[cfg(feature = "load")]
+mod cloud;
 #[cfg(all(feature = "cli", any(fuzzing, test)))]
 #[doc(hidden)]
 pub mod fuzz;
 pub mod graphml;
+#[cfg(feature = "load")]
+mod header;
 #[cfg(feature = "cli")]
 pub(crate) mod image;
-#[cfg(feature = "cli")]
+#[cfg(feature = "load")]
+pub(crate) mod kind;
+#[cfg(feature = "load")]
 pub(crate) mod mesh;
 #[cfg(feature = "cli")]
 pub(crate) mod option;
@@ -19,6 +25,10 @@ pub(crate) mod option;
 pub(crate) mod path;
 #[cfg(feature = "cli")]
 pub(crate) mod recorded;
+#[cfg(feature = "load")]
+mod scalar;
+#[cfg(feature = "load")]
+pub(crate) mod shape;
 pub(crate) mod text;
 pub mod trajectory;
 pub(crate) mod xml;
@@ -40,12 +50,21 @@ fn has_room(bytes: usize) -> bool {
 }
 
 /// The name of `file` without its folder and extension.
-#[cfg(feature = "cli")]
+#[cfg(feature = "load")]
 pub(crate) fn stem(file: &Path) -> String {
     file.file_stem()
         .unwrap_or_default()
         .to_string_lossy()
         .into()
+}
+
+/// The extension of `file`, in lower case.
+#[cfg(feature = "load")]
+pub(crate) fn extension(file: &Path) -> String {
+    file.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
 }
 
 /// A file that could not be read or written: which one, where in it, and why.
@@ -78,6 +97,12 @@ impl Error {
     #[must_use]
     pub fn file(&self) -> &Path {
         &self.file
+    }
+
+    /// What is wrong, without the file and the line.
+    #[must_use]
+    pub fn cause(&self) -> &str {
+        &self.cause
     }
 
     /// The line at fault, counted from 1, if the fault has one.

@@ -18,14 +18,32 @@ const CHUNK: u64 = 1 << 16;
 ///
 /// # Errors
 /// If the file cannot be read, is over the limit, or is not text.
-#[cfg(feature = "cli")]
+#[cfg(feature = "load")]
 pub fn read(file: &Path, limit: u64) -> Result<String, Error> {
-    let mut stream = Stream::new(open(file, limit)?, limit);
-    let mut text = String::new();
-    match stream.read_to_string(&mut text) {
-        Ok(_) => Ok(text),
+    decode(file, &read_bytes(file, limit)?, limit)
+}
+
+/// Reads a whole file of at most `limit` bytes.
+///
+/// # Errors
+/// If the file cannot be read or is over the limit.
+#[cfg(feature = "load")]
+pub fn read_bytes(file: &Path, limit: u64) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    match open(file, limit)?.take(limit + 1).read_to_end(&mut bytes) {
+        Ok(count) if count as u64 > limit => Err(Error::new(file, too_large(limit))),
+        Ok(_) => Ok(bytes),
         Err(cause) => Err(Error::new(file, cause)),
     }
+}
+
+/// As [`read`], for the content of `file`.
+///
+/// # Errors
+/// If it is over the limit, or is not text.
+#[cfg(feature = "load")]
+pub fn decode(file: &Path, bytes: &[u8], limit: u64) -> Result<String, Error> {
+    io::read_to_string(Stream::new(bytes, limit)).map_err(|cause| Error::new(file, cause))
 }
 
 /// Opens a file, unless it is a folder or is known to hold more than `limit` bytes.
@@ -50,7 +68,7 @@ fn too_large(limit: u64) -> io::Error {
 }
 
 /// The lines that hold more than a `#` comment, trimmed, each with its number.
-#[cfg(feature = "cli")]
+#[cfg(feature = "load")]
 pub(crate) fn uncommented(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let content = text
         .lines()
@@ -116,6 +134,13 @@ pub fn quote(piece: &str) -> String {
     let shown: String = rest.by_ref().take(LONGEST).collect();
     let more = if rest.next().is_some() { "..." } else { "" };
     format!("`{shown}{more}`")
+}
+
+/// Quotes each of some names, with commas between them.
+#[cfg(feature = "load")]
+pub fn quote_all(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let names: Vec<_> = names.into_iter().map(|name| quote(name.as_ref())).collect();
+    names.join(", ")
 }
 
 #[derive(Clone, Copy)]

@@ -47,7 +47,7 @@ impl Element<'_> {
 
     /// The element's name, with its prefix.
     #[must_use]
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "load")]
     pub fn name(&self) -> &[u8] {
         self.0.name().into_inner()
     }

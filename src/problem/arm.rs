@@ -3,24 +3,19 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use parking_lot::Mutex;
 
-use crate::collision::{self, Checker, RobotSpace};
-use crate::format::arm::{Collision, Geometry, Request, Scene, Source, Srdf, Urdf};
-use crate::format::{self, text::quote};
+use crate::collision::{Checker, RobotSpace};
+use crate::format::arm::Request;
+use crate::load::{self, Description, Loader, Options};
 use crate::ompl::Problem;
-use crate::ompl::assimp::{self, UpAxis};
-use crate::robot::{Group, Link, Placed, Pose, Robot, Shape};
-
-/// The most triangles in a robot, and in a scene.
-const MAX_TRIANGLES: usize = 5_000_000;
+use crate::robot::Group;
 
 /// A robot with its meshes loaded, to be used in any number of problems.
 pub struct Arm {
-    urdf: Urdf,
-    srdf: Srdf,
-    robot: Robot,
+    loader: Loader,
+    description: Description,
     /// The checker of the latest problem, whose work on the robot serves the next.
     latest: Mutex<Option<Checker>>,
 }
@@ -39,23 +34,17 @@ pub struct Case {
 impl Arm {
     /// # Errors
     /// If a file or a mesh is missing or malformed, or uses what is not supported.
-    pub fn load(urdf_file: &Path, srdf_file: &Path) -> Result<Self> {
-        let urdf = read(urdf_file, Urdf::parse)?;
-        let srdf = read(srdf_file, |source| Srdf::parse(source, &urdf))?;
-        let mut triangles = 0;
-        let mut links = Vec::new();
-        for link in &urdf.links {
-            let shapes = shapes(&link.shapes, &link.name, urdf_file, &mut triangles)?;
-            links.push(Link::new(&link.name, shapes));
-        }
-        if links.iter().all(|link| link.shapes.is_empty()) {
-            bail!("{}: no link has a <collision> shape", urdf_file.display());
-        }
-        let robot = Robot::new(links, urdf.joints.clone());
+    pub fn load(urdf: &Path, srdf: &Path) -> Result<Self> {
+        Self::open(urdf, Some(srdf), Options::default())
+    }
+
+    /// # Errors
+    /// As [`Self::load`].
+    pub fn open(urdf: &Path, srdf: Option<&Path>, options: Options) -> Result<Self> {
+        let loader = Loader::new(options);
         Ok(Self {
-            robot: robot.with_context(|| urdf_file.display().to_string())?,
-            urdf,
-            srdf,
+            description: logged(&loader, loader.robot(urdf, srdf))?,
+            loader,
             latest: Mutex::default(),
         })
     }
@@ -65,21 +54,21 @@ impl Arm {
     /// # Errors
     /// As [`Self::load`].
     pub fn case(&self, scene_file: &Path, request_file: &Path) -> Result<Case> {
-        let Self { urdf, srdf, .. } = self;
-        let scene = read(scene_file, |source| Scene::parse(source, urdf, srdf))?;
-        let request = read(request_file, |source| {
-            Request::parse(source, urdf, srdf, &scene)
-        })?;
+        let (loader, robot) = (&self.loader, &self.description);
+        let scene = logged(loader, loader.planning_scene(scene_file, robot))?;
+        let request = loader.request(request_file, |source| Request::parse(source, robot, &scene));
         let Request {
             joints,
             start,
             goal,
             state,
-        } = request;
-        let mut group = Group::new(&self.robot, &joints, &state.posture(urdf))?;
+        } = logged(loader, request)?;
+        let mut group = Group::new(robot.robot(), &joints, &state.posture)?;
         group.joint_space_mut().include(&start);
         group.joint_space_mut().include(&goal);
-        let scene = self.scene(&scene, scene_file)?;
+        let scene = load::assemble(robot, &scene, &state);
+        let scene = scene.with_context(|| scene_file.display().to_string())?;
+        load::include_obstacles(&mut group, &scene);
         let mut latest = self.latest.lock();
         let checker = match latest.take() {
             Some(mut checker) => checker.update(&group, &scene).map(|()| checker)?,
@@ -93,27 +82,6 @@ impl Arm {
             world: Arc::new(latest.insert(checker).clone()),
             request: request_file.to_owned(),
         })
-    }
-
-    fn scene(&self, given: &Scene, file: &Path) -> Result<collision::Scene> {
-        let links = self.robot.link_poses(&given.state.posture(&self.urdf))?;
-        let (mut scene, mut triangles) = (collision::Scene::default(), 0);
-        for object in &given.objects {
-            let shapes = shapes(&object.shapes, &object.name, file, &mut triangles)?;
-            let anchor = object.link.map_or(Pose::identity(), |link| links[link]);
-            let added = scene.add(&object.name, shapes, anchor);
-            added.with_context(|| file.display().to_string())?;
-        }
-        scene.allowed = given.allowed.clone();
-        let links = || self.robot.links().iter().map(|link| &link.name);
-        for one in links() {
-            for other in links().chain(given.objects.iter().map(|object| &object.name)) {
-                if self.srdf.allowed.contains(one, other) && !scene.allowed.contains(one, other) {
-                    scene.allowed.set(one, other, true);
-                }
-            }
-        }
-        Ok(scene)
     }
 }
 
@@ -156,38 +124,10 @@ impl Case {
     }
 }
 
-/// Parses a file and logs its warnings, which often explain an error.
-fn read<T>(file: &Path, parse: impl FnOnce(&Source) -> Result<T, format::Error>) -> Result<T> {
-    let source = Source::read(file)?;
-    let parsed = parse(&source);
-    for warning in source.warnings() {
+/// Logs a loader's warnings, which often explain an error, and passes on what it read.
+fn logged<T>(loader: &Loader, read: crate::Result<T>) -> Result<T> {
+    for warning in loader.warnings() {
         log::warn!("{warning}");
     }
-    Ok(parsed?)
-}
-
-/// Reads the shapes' mesh files, and adds to a running count of triangles.
-fn shapes(given: &[Collision], owner: &str, file: &Path, count: &mut usize) -> Result<Vec<Placed>> {
-    let shape = |Collision { geometry, pose }: &Collision| {
-        let shape = match geometry {
-            Geometry::Shape(shape) => shape.clone(),
-            Geometry::MeshFile { path, scale } => {
-                let mut mesh = assimp::load(path, UpAxis::AsWritten)?;
-                for vertex in &mut mesh.vertices {
-                    *vertex = [0, 1, 2].map(|axis| scale[axis] * vertex[axis]);
-                }
-                Shape::Mesh(Arc::new(mesh))
-            }
-        };
-        if let Shape::Mesh(mesh) = &shape {
-            *count += mesh.triangles.len();
-            ensure!(
-                *count <= MAX_TRIANGLES,
-                "the meshes have more than {MAX_TRIANGLES} triangles in all"
-            );
-        }
-        Ok(shape.at(*pose))
-    };
-    let shapes: Result<_> = given.iter().map(shape).collect();
-    shapes.with_context(|| format!("{}: {}", file.display(), quote(owner)))
+    Ok(read?)
 }

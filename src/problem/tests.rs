@@ -168,7 +168,7 @@ fn a_contact_names_both_bodies_unless_it_is_allowed() {
         "{error}"
     );
     let allowed =
-        "allowed_collision_matrix: {entry_names: [floor, turret], entry_values: [[0, 1], [1, 0]]}";
+        "allowed_collision_matrix: {default_entry_names: [floor], default_entry_values: [true]}";
     assert_eq!(fault(&[flooded, ("name: shelf", allowed)]), Ok(()));
     let turned = fault(&[("swing, position: 0.25", "swing, position: 0.33")]).unwrap_err();
     assert!(

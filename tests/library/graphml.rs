@@ -229,3 +229,30 @@ fn a_file_cut_anywhere_is_an_error() {
         assert!(read(&whole[..length], true).is_err(), "cut at {length}");
     }
 }
+
+#[test]
+fn the_keys_of_ompl_and_keys_without_a_name_are_read() {
+    let length = |[state, length]: [&str; 2], comma: &str, given: &str| {
+        let text = format!(
+            r#"<graphml><key id="state" for="node" {state}/><key id="length" for="edge" {length}/>
+<graph edgedefault="directed"><node id="a"><data key="state">0{comma}0</data></node>
+<node id="b"><data key="state">3{comma}4</data></node>
+<edge source="a" target="b"><data key="length">{given}</data></edge></graph></graphml>"#
+        );
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, text).unwrap();
+        let geometry = graphml::Geometry {
+            dimension: 2,
+            symmetric: true,
+            distance: &mut |from, to| Ok((to[0] - from[0]).hypot(to[1] - from[1])),
+        };
+        let roadmap = graphml::read(file.path(), Some(geometry)).unwrap();
+        let edges = roadmap.graph().edges();
+        edges.map(|(_, edge)| edge.weight).collect::<Vec<_>>()
+    };
+    let ompl = [r#"attr.name="coords""#, r#"attr.name="weight""#];
+    assert_eq!(length(["", ""], " ", "7"), [7.0]);
+    assert_eq!(length(ompl, ",", "7"), [7.0]);
+    assert_eq!(length(ompl, ",", "1"), [5.0], "OMPL's weight for none");
+    assert_eq!(length(["", ompl[1]], " ", "7"), [5.0], "not OMPL's file");
+}

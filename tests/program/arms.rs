@@ -74,12 +74,12 @@ fn what_is_wrong_or_not_supported_is_named_and_overwrites_nothing() {
         (
             "world:",
             "world:\n  octomap: {octomap: {data: [1]}}",
-            "scene1.yaml, line 4: an octomap",
+            "scene1.yaml, line 4: `id` is missing",
         ),
         (
             "start_state:",
             "start_state:\n  attached_collision_objects: [{link_name: palm}]",
-            "request1.yaml, line 4: an attached object",
+            "request1.yaml, line 4: `object` is missing",
         ),
         (
             "-0.011]",

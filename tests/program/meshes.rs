@@ -85,7 +85,7 @@ fn every_kind_of_file_gives_the_same_wall() {
     for (name, content) in [
         (
             "w.obj",
-            format!("mtllib gone.mtl\nusemtl a\n{obj}").into_bytes(),
+            format!("mtllib gone.mtl\nusemtl a\nvn nan -nan NaN\n{obj}").into_bytes(),
         ),
         ("w.OBJ", typed.into_bytes()),
         ("w.obj", utf16(&obj)),
@@ -128,6 +128,9 @@ fn a_broken_or_endless_obj_or_stl_file_is_refused() {
     for stl in [text_stl(&wall()).into_bytes(), binary_stl(&wall())] {
         probe("w.stl", &stl[..500]).refuses("w.stl");
     }
+    let mut miscounted = binary_stl(&wall());
+    miscounted[80] -= 1;
+    probe("w.stl", &miscounted).refuses("announces 11 triangles, but is long enough for 12");
     probe("w.ply", b"ply").refuses("w.ply: is not a .dae, .obj or .stl file");
 }
 

@@ -1,36 +1,87 @@
 //! A scene's matrix of what may touch.
 
 use super::Result;
+use super::description::Description;
 use super::yaml::Node;
+use crate::format::text::quote;
 use crate::robot::Allowed;
 
-impl Allowed {
-    /// A ROS `AllowedCollisionMatrix`.
-    pub(super) fn from_matrix(matrix: &Node<'_>) -> Result<Self> {
-        matrix.expect("entry_names entry_values default_entry_names default_entry_values")?;
-        let mut allowed = Self::default();
-        let rows = matrix.pairs("entry_names", "entry_values")?;
-        for (index, (name, row)) in rows.iter().enumerate() {
-            let row = if row.is_list() {
-                row.clone()
-            } else {
-                row.expect("enabled")?.get("enabled")?
-            };
-            if row.items()?.len() != rows.len() {
-                return row.place.fail(format_args!(
-                    "this row of `entry_values` should have {} entries",
-                    rows.len()
-                ));
-            }
-            for ((other, _), value) in rows.iter().zip(row.items()?).skip(index) {
-                allowed.set(name.text()?, other.text()?, value.flag()?);
-            }
-        }
-        for (name, value) in matrix.pairs("default_entry_names", "default_entry_values")? {
-            if value.flag()? {
-                allowed.allow_by_default(name.text()?);
-            }
-        }
-        Ok(allowed)
+const MAX_DEFAULTS: usize = 1000;
+
+/// A ROS `AllowedCollisionMatrix`. As in MoveIt, one with entries takes the place of the SRDF's
+/// pairs. With no SRDF it is laid over the pairs that were found by themselves.
+pub fn read(matrix: &Node<'_>, robot: &Description) -> Result<Allowed> {
+    matrix.expect("entry_names entry_values default_entry_names default_entry_values")?;
+    let (mut allowed, rows) = (
+        Allowed::default(),
+        matrix.pairs("entry_names", "entry_values")?,
+    );
+    let replaces = robot.has_srdf && !rows.is_empty();
+    if !replaces {
+        robot.allow(&mut allowed);
     }
+    read_defaults(matrix, &mut allowed)?;
+    for (index, (name, row)) in rows.iter().enumerate() {
+        let row = if row.is_list() {
+            row.clone()
+        } else {
+            row.expect("enabled")?.get("enabled")?
+        };
+        if row.items()?.len() != rows.len() {
+            return row.place.fail(format_args!(
+                "this row of `entry_values` should have {} entries",
+                rows.len()
+            ));
+        }
+        for (column, ((other, _), value)) in rows.iter().zip(row.items()?).enumerate() {
+            let (name, other, verdict) = (name.text()?, other.text()?, value.flag()?);
+            if column > index {
+                allowed.set(name, other, verdict);
+            } else if column < index && allowed.contains(name, other) != verdict {
+                (value.place).warn(
+                    "the matrix is not symmetric; as in MoveIt, what is above its diagonal counts",
+                );
+            }
+        }
+    }
+    let links = robot.robot().links();
+    let is_listed = |link: usize| {
+        rows.iter()
+            .any(|(name, _)| name.text() == Ok(&links[link].name))
+    };
+    let lost = robot.srdf.pairs.iter().find(|&&(one, other, verdict)| {
+        replaces
+            && verdict
+            && [one, other]
+                .iter()
+                .all(|&link| !links[link].shapes.is_empty())
+            && !allowed.contains(&links[one].name, &links[other].name)
+            && !(is_listed(one) && is_listed(other))
+    });
+    if let Some(&(one, other, _)) = lost {
+        let [one, other] = [one, other].map(|link| quote(&links[link].name));
+        matrix.place.warn(format_args!(
+            "as in MoveIt this matrix takes the place of the SRDF's pairs, and it leaves some out, such as {one} with {other}"
+        ));
+    }
+    Ok(allowed)
+}
+
+/// Where two defaults disagree, the pair may not touch.
+fn read_defaults(matrix: &Node<'_>, allowed: &mut Allowed) -> Result<()> {
+    let defaults = matrix.pairs("default_entry_names", "default_entry_values")?;
+    if defaults.len() > MAX_DEFAULTS {
+        return (matrix.place).fail(format_args!(
+            "there are more than {MAX_DEFAULTS} default entries"
+        ));
+    }
+    for (name, value) in &defaults {
+        if value.flag()? {
+            allowed.allow_by_default(name.text()?);
+            for (other, _) in defaults.iter().filter(|(_, it)| it.flag() == Ok(false)) {
+                allowed.set(name.text()?, other.text()?, false);
+            }
+        }
+    }
+    Ok(())
 }

@@ -1,34 +1,14 @@
-//! Shapes and poses, as robots and scenes give them.
+//! Lengths and poses, as robots and scenes give them.
 
-use std::env;
-use std::path::{Path, PathBuf};
-
-use nalgebra::{Quaternion, UnitQuaternion, Vector3};
+use nalgebra::{Quaternion, UnitQuaternion};
 
 use super::Result;
 use super::source::Place;
 use super::yaml::Node;
-use crate::format::text::quote;
-use crate::robot::{Pose, Shape};
+use crate::robot::Pose;
 
-/// The most shapes in a robot, and in a scene.
-pub const MAX_SHAPES: usize = 10_000;
 /// The longest length, in metres. Far beyond it, squares overflow.
 const MAX_LENGTH: f64 = 1e6;
-
-/// A shape, or the file that holds one.
-#[derive(Debug, Clone, PartialEq)]
-pub enum Geometry {
-    Shape(Shape),
-    MeshFile { path: PathBuf, scale: Vector3<f64> },
-}
-
-/// A geometry in the frame of its owner.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Collision {
-    pub geometry: Geometry,
-    pub pose: Pose,
-}
 
 /// Passes the coordinates of a point, unless it is absurdly far away.
 pub fn point<const N: usize>(place: Place<'_>, values: [f64; N]) -> Result<[f64; N]> {
@@ -80,67 +60,9 @@ pub fn pose_message(node: &Node<'_>) -> Result<Pose> {
     )
 }
 
-/// Finds the mesh that `file` calls `name`: a path, a `file://` or a `package://` address.
-pub fn locate_mesh(place: Place<'_>, file: &Path, name: &str) -> Result<PathBuf> {
-    let file = std::path::absolute(file).map_err(|cause| place.error(cause))?;
-    let folder = file.parent().unwrap_or(&file);
-    let address = name.replace('\\', "/");
-    let (paths, hint) = match address.split_once("://") {
-        None => (vec![folder.join(&address)], ""),
-        Some((scheme, path)) if scheme.eq_ignore_ascii_case("file") => {
-            (vec![folder.join(path)], "")
-        }
-        Some((scheme, path)) if scheme.eq_ignore_ascii_case("package") => (
-            package_paths(
-                &folder.canonicalize().unwrap_or_else(|_| folder.to_owned()),
-                path,
-            ),
-            " in or above this file's folder; add its package to ROS_PACKAGE_PATH",
-        ),
-        Some(_) => {
-            return place.fail(format_args!(
-                "the mesh {} is not a local file, and nothing is downloaded",
-                quote(name)
-            ));
-        }
-    };
-    paths
-        .into_iter()
-        .find(|path| path.is_file())
-        .ok_or_else(|| {
-            place.error(format_args!(
-                "the mesh `{}` is not found{hint}",
-                name.escape_debug()
-            ))
-        })
-}
-
-/// Where `package://NAME/REST` may be, most likely first.
-fn package_paths(folder: &Path, path: &str) -> Vec<PathBuf> {
-    let listed =
-        |variable| env::split_paths(&env::var_os(variable).unwrap_or_default()).collect::<Vec<_>>();
-    let (package, rest) = path.split_once('/').unwrap_or(("", path));
-    let mut roots: Vec<_> = folder.ancestors().map(Path::to_owned).collect();
-    for root in listed("ROS_PACKAGE_PATH") {
-        // An entry is a folder of packages, or a package.
-        roots.extend(
-            root.parent()
-                .filter(|_| root.ends_with(package))
-                .map(Path::to_owned),
-        );
-        roots.push(root);
-    }
-    roots.extend(
-        listed("AMENT_PREFIX_PATH")
-            .iter()
-            .map(|prefix| prefix.join("share")),
-    );
-    let named = roots
-        .iter()
-        .filter(|root| !root.as_os_str().is_empty())
-        .map(|root| root.join(path));
-    // A package that was downloaded often sits in a folder of another name.
-    named
-        .chain(folder.ancestors().take(3).map(|root| root.join(rest)))
-        .collect()
+/// The frame that a message's header names.
+pub fn frame_id(message: &Node<'_>) -> Result<String> {
+    let header = message.get("header")?;
+    let frame = header.expect("frame_id stamp seq")?.get("frame_id")?;
+    Ok(frame.text()?.trim_start_matches('/').to_owned())
 }

@@ -1,9 +1,15 @@
-//! The files of an arm's problem: URDF, SRDF, and a scene and a request in MoveIt's YAML.
+//! The files of a robot's problem: URDF or xacro, SRDF, and MoveIt's scenes and requests.
 
 mod allowed;
+mod attached;
+mod description;
 mod geometry;
+mod object;
+mod package;
 mod request;
+mod resource;
 mod scene;
+mod scene_text;
 mod source;
 mod srdf;
 mod state;
@@ -11,13 +17,16 @@ mod tags;
 #[cfg(test)]
 mod tests;
 mod urdf;
+mod world;
+pub mod xacro;
 mod yaml;
 
-pub use geometry::{Collision, Geometry};
+pub use description::Description;
 pub use request::Request;
+pub use resource::whole_file;
 pub use scene::Scene;
-pub use source::Source;
-pub use srdf::Srdf;
-pub use urdf::Urdf;
+pub use source::{Options, Source};
+pub use srdf::NamedState;
+pub use state::RobotState;
 
 type Result<T> = std::result::Result<T, super::Error>;

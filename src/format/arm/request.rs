@@ -2,11 +2,10 @@
 
 use super::source::Place;
 use super::state::RobotState;
-use super::urdf::unknown;
 use super::yaml::Node;
-use super::{Result, Scene, Source, Srdf, Urdf};
+use super::{Description, Result, Scene, Source};
 use crate::format::text::quote;
-use crate::robot::{Joint, Motion, wrap};
+use crate::robot::{Joint, Motion, Posture, wrap};
 
 /// How far, in radians or metres, rounding may have put a position beyond its limit.
 const ROUNDING: f64 = 1e-4;
@@ -22,7 +21,7 @@ pub struct Request {
 }
 
 impl Request {
-    pub fn parse(source: &Source, urdf: &Urdf, srdf: &Srdf, scene: &Scene) -> Result<Self> {
+    pub fn parse(source: &Source, robot: &Description, scene: &Scene) -> Result<Self> {
         let request = Node::document(source)?;
         request.expect(
             "workspace_parameters start_state goal_constraints path_constraints trajectory_constraints \
@@ -33,69 +32,40 @@ impl Request {
         request.refuse("path_constraints", "a constraint on the path")?;
         request.refuse("trajectory_constraints", "a constraint on the trajectory")?;
         request.refuse("reference_trajectories", "a reference trajectory")?;
-        let joints = group(&request.need("group_name")?, urdf, srdf)?;
+        let group = request.need("group_name")?;
+        let joints =
+            (robot.joints(Some(group.text()?))).map_err(|cause| group.place.error(cause))?;
         let (start, goal) = (
             request.get("start_state")?,
             request.need("goal_constraints")?,
         );
-        let state = scene.state.clone().updated(&start, urdf, srdf)?;
-        let wanted = wanted(&goal, &joints, &state, urdf)?;
-        let pick = |given: &[Option<f64>], place, end| {
+        let state = scene.start_state(&start, robot)?;
+        let (wanted, is_wanted) = wanted(&goal, &joints, &state, robot)?;
+        let pick = |posture: &Posture, given: &[bool], place, end| {
+            let joints = joints.iter().map(|&at| {
+                let reals = given[at].then_some(&posture.positions[at][..]);
+                position(&robot.robot().joints()[at], reals, place, end)
+            });
             joints
-                .iter()
-                .map(|&at| position(&urdf.joints[at], given[at], place, end))
-                .collect::<Result<_>>()
+                .collect::<Result<Vec<_>>>()
+                .map(|reals| reals.concat())
         };
         Ok(Self {
-            start: pick(&state.given, start.place, "start")?,
-            goal: pick(&wanted, goal.place, "goal")?,
+            start: pick(&state.posture, &state.given, start.place, "start")?,
+            goal: pick(&wanted, &is_wanted, goal.place, "goal")?,
             joints,
             state,
         })
     }
 }
 
-fn group(node: &Node<'_>, urdf: &Urdf, srdf: &Srdf) -> Result<Vec<usize>> {
-    let name = quote(node.text()?);
-    let Some(group) = srdf.groups.get(node.text()?) else {
-        let known: Vec<_> = srdf.groups.keys().map(|name| quote(name)).collect();
-        return node.place.fail(format_args!(
-            "the SRDF has no group {name}; it has [{}]",
-            known.join(", ")
-        ));
-    };
-    if group.moves_base {
-        return node.place.fail(format_args!(
-            "the group {name} moves a planar or floating virtual joint, which is not supported"
-        ));
-    } else if group.joints.is_empty() {
-        return node
-            .place
-            .fail(format_args!("the group {name} has no joint that moves"));
-    }
-    for joint in &urdf.joints {
-        if let Some(mimic) = joint
-            .mimic
-            .filter(|mimic| group.joints.contains(&mimic.leader))
-            && urdf.joints[mimic.leader].motion == Motion::Continuous
-            && (mimic.multiplier.fract() != 0.0 || matches!(joint.motion, Motion::Prismatic { .. }))
-        {
-            return node.place.fail(format_args!(
-                "the joint {} mimics a continuous joint but does not repeat with its turns, which is not supported",
-                quote(&joint.name)
-            ));
-        }
-    }
-    Ok(group.joints.iter().copied().collect())
-}
-
-/// The position that the goal asks of each joint of the robot.
+/// The posture that the goal asks for, and which joints it names.
 fn wanted(
     goals: &Node<'_>,
     group: &[usize],
     start: &RobotState,
-    urdf: &Urdf,
-) -> Result<Vec<Option<f64>>> {
+    robot: &Description,
+) -> Result<(Posture, Vec<bool>)> {
     for goal in goals.items()? {
         goal.expect("name joint_constraints position_constraints orientation_constraints visibility_constraints")?;
         goal.refuse("position_constraints", "a pose goal")?;
@@ -111,22 +81,30 @@ fn wanted(
                 .fail("a choice of goals (a second entry of `goal_constraints`) is not supported");
         }
     };
-    let (mut wanted, held) = (vec![None; urdf.joints.len()], start.positions(urdf));
+    let (mut wanted, mut named) = (start.posture.clone(), std::collections::HashSet::new());
     for entry in goal.get("joint_constraints")?.items()? {
         let name = entry
             .expect("joint_name position tolerance_above tolerance_below weight")?
             .need("joint_name")?;
         let (name, position) = (name.text()?, entry.need("position")?.number()?);
-        let joint = urdf
-            .joint(name)
-            .ok_or_else(|| unknown(entry.place, "joint", name))?;
-        if wanted[joint].replace(position).is_some() {
+        let Some((joint, real)) = robot.variable(name) else {
+            match robot
+                .robot()
+                .joint(name)
+                .map(|at| wanted.positions[at].len())
+            {
+                Some(0) => continue,
+                _ => return Err(entry.place.unknown("joint", name)),
+            }
+        };
+        let held = std::mem::replace(&mut wanted.positions[joint][real], position);
+        if !named.insert((joint, real)) {
             return entry
                 .place
                 .fail(format_args!("the joint {} appears twice", quote(name)));
-        } else if urdf.joints[joint].is_active()
+        } else if robot.robot().joints()[joint].is_active()
             && !group.contains(&joint)
-            && (position - held[joint]).abs() > ROUNDING
+            && (position - held).abs() > ROUNDING
         {
             return entry.place.fail(format_args!(
                 "the goal moves the joint {}, which is not in the group",
@@ -134,21 +112,26 @@ fn wanted(
             ));
         }
     }
-    Ok(wanted)
+    let is_named =
+        |(joint, reals): (_, &Vec<_>)| (0..reals.len()).all(|real| named.contains(&(joint, real)));
+    let is_wanted = wanted.positions.iter().enumerate().map(is_named).collect();
+    Ok((wanted, is_wanted))
 }
 
 /// A joint's position at one end of the plan: wrapped if it is continuous, else within its limits.
-fn position(joint: &Joint, given: Option<f64>, place: Place<'_>, end: &str) -> Result<f64> {
+fn position(joint: &Joint, given: Option<&[f64]>, place: Place<'_>, end: &str) -> Result<Vec<f64>> {
     let name = quote(&joint.name);
-    let Some(value) = given else {
+    let Some(reals @ &[value, ..]) = given else {
         return place.fail(format_args!(
             "the {end} gives no position for the joint {name}"
         ));
     };
     match joint.limits() {
-        None => Ok(wrap(value)),
+        None if joint.motion == Motion::Continuous => Ok(vec![wrap(value)]),
+        None if reals.len() == 3 => Ok(vec![value, reals[1], wrap(reals[2])]),
+        None => Ok(reals.into()),
         Some((lower, upper)) if (lower - ROUNDING..=upper + ROUNDING).contains(&value) => {
-            Ok(value.clamp(lower, upper))
+            Ok(vec![value.clamp(lower, upper)])
         }
         Some((lower, upper)) => place.fail(format_args!(
             "the {end} puts the joint {name} at {value}, outside its limits of {lower} to {upper}"

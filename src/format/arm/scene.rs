@@ -1,258 +1,210 @@
-//! A MoveIt planning scene: the obstacles, and what may touch.
+//! A MoveIt planning scene: the obstacles, the robot's state, and what may touch.
 
-use std::collections::{HashMap, HashSet};
-use std::sync::Arc;
-
-use super::geometry::{Collision, Geometry, MAX_SHAPES, locate_mesh, point, pose_message, sizes};
-use super::state::RobotState;
+use super::description::Description;
+use super::geometry::{frame_id, pose_message, sizes};
+use super::object::Object;
+use super::source::Source;
+use super::state::{self, RobotState};
+use super::world::World;
 use super::yaml::Node;
-use super::{Result, Source, Srdf, Urdf};
-use crate::format::text::{self, quote};
-use crate::robot::{Allowed, Mesh, Pose, Shape};
+use super::{Result, allowed, attached, resource, scene_text};
+use crate::format::text::quote_all;
+use crate::format::{kind, shape};
+use crate::robot::{Allowed, Pose, Posture};
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Scene {
-    pub objects: Vec<Object>,
+    world: World,
     pub allowed: Allowed,
     pub state: RobotState,
-}
-
-#[derive(Debug, PartialEq)]
-pub struct Object {
-    pub name: String,
-    /// The link in whose frame, in the scene's state, the shapes are placed; else the world.
-    pub link: Option<usize>,
-    pub shapes: Vec<Collision>,
+    /// The names of the links that are padded, each with its padding, and those that are scaled.
+    pub padding: Vec<(String, f64)>,
+    pub scale: Vec<(String, f64)>,
 }
 
 impl Scene {
-    pub fn parse(source: &Source, urdf: &Urdf, srdf: &Srdf) -> Result<Self> {
-        let scene = Node::document(source)?;
-        scene.expect(
+    pub fn empty(robot: &Description) -> Self {
+        let mut allowed = Allowed::default();
+        robot.allow(&mut allowed);
+        Self {
+            world: World::empty(robot),
+            allowed,
+            state: RobotState::unknown(robot),
+            padding: Vec::new(),
+            scale: Vec::new(),
+        }
+    }
+
+    /// A scene in YAML or as text, or the one shape of a file [named so](shape::is_shape). With no
+    /// robot, the first frame that is not known is taken for the world.
+    pub fn parse(source: &Source, robot: Option<&Description>) -> Result<Self> {
+        let stand_in = Description::stand_in().map_err(|cause| source.place().error(cause))?;
+        let mut scene = Self::empty(robot.unwrap_or(&stand_in));
+        if shape::is_shape(&source.file) {
+            let (name, shape) = (
+                crate::format::stem(&source.file),
+                resource::whole_file(source)?,
+            );
+            // An obstacle with a link's name would share what the link may touch.
+            let is_taken = robot.is_some_and(|robot| robot.robot().link(&name).is_some());
+            let name = if is_taken {
+                source.file.display().to_string()
+            } else {
+                name
+            };
+            scene
+                .world
+                .objects
+                .push(Object::new(&name, shape, Pose::identity()));
+        } else if scene_text::is_one(&source.text) {
+            scene_text::read(source, &mut scene.world)?;
+        } else {
+            source.parse_as(kind::SCENE, |source| {
+                scene.read(
+                    &Node::document(source)?,
+                    robot.unwrap_or(&stand_in),
+                    robot.is_some(),
+                )
+            })?;
+        }
+        Ok(scene)
+    }
+
+    fn read(&mut self, node: &Node<'_>, robot: &Description, has_robot: bool) -> Result<()> {
+        node.expect(
             "name robot_state robot_model_name fixed_frame_transforms allowed_collision_matrix \
              link_padding link_scale object_colors world is_diff",
         )?;
-        if !scene.has("world robot_state")? {
-            return scene
-                .place
-                .fail("this is not a planning scene: it has no `world`");
+        if !node.has("world robot_state allowed_collision_matrix link_padding link_scale")? {
+            return (node.place).fail("this is not a planning scene: it has no `world`");
         }
-        refuse_change(&scene, "padding", 0.0)?;
-        refuse_change(&scene, "scale", 1.0)?;
-        let world = scene.get("world")?;
-        world
-            .expect("collision_objects octomap")?
-            .refuse("octomap", "an octomap")?;
-        let frames = fixed_frames(&scene.get("fixed_frame_transforms")?, srdf)?;
-        let (mut objects, mut names, mut shapes) = (Vec::new(), HashSet::new(), 0);
-        for node in world.get("collision_objects")?.items()? {
-            let object = object(node, source, urdf, &frames)?;
-            shapes += object.shapes.len();
-            if shapes > MAX_SHAPES {
-                return node
-                    .place
-                    .fail(format_args!("there are more than {MAX_SHAPES} shapes"));
-            } else if !names.insert(object.name.clone()) {
-                return node.place.fail(format_args!(
-                    "there is a second object {}",
-                    quote(&object.name)
-                ));
-            }
-            objects.push(object);
+        for entry in node.get("fixed_frame_transforms")?.items()? {
+            // MoveIt names the new frame in the header, and the world as its child.
+            entry.expect("header child_frame_id transform")?;
+            (self.world).add_frame(frame_id(entry)?, pose_message(&entry.get("transform")?)?);
         }
-        Ok(Self {
-            objects,
-            allowed: Allowed::from_matrix(&scene.get("allowed_collision_matrix")?)?,
-            state: RobotState::unknown(urdf).updated(&scene.get("robot_state")?, urdf, srdf)?,
-        })
+        let (world, state) = (node.get("world")?, node.get("robot_state")?);
+        if has_robot {
+            self.state.move_joints(&state, robot)?;
+        } else {
+            self.do_without_robot(&world, &state, robot)?;
+        }
+        self.world.read(&world, robot, &self.state)?;
+        attached::read(&state, &self.world, robot, &mut self.state)?;
+        let is_held = |object: &Object| {
+            self.state
+                .attached
+                .iter()
+                .any(|it| it.object.name == object.name)
+        };
+        self.world.objects.retain(|object| !is_held(object));
+        self.allowed = allowed::read(&node.get("allowed_collision_matrix")?, robot)?;
+        self.padding = link_values(node, ("padding", 0.0), has_robot.then_some(robot))?;
+        self.scale = link_values(node, ("scale", 1.0), has_robot.then_some(robot))?;
+        Ok(())
     }
-}
 
-/// Refuses a padding or a scale that changes a link.
-fn refuse_change(scene: &Node<'_>, key: &str, neutral: f64) -> Result<()> {
-    for entry in scene.get(&format!("link_{key}"))?.items()? {
-        if (entry.need(key)?.number()? - neutral).abs() > f64::EPSILON {
-            return entry.place.fail(format_args!(
-                "a link's {key} (`link_{key}`) is not supported"
+    /// Refuses what has no meaning without the robot, and names the world after the first frame.
+    fn do_without_robot(
+        &mut self,
+        world: &Node<'_>,
+        state: &Node<'_>,
+        stand_in: &Description,
+    ) -> Result<()> {
+        let transforms = state
+            .expect(state::KEYS)?
+            .get("multi_dof_joint_state")?
+            .get("transforms")?;
+        let is_moved = |it: &Node<'_>| pose_message(it) != Ok(Pose::identity());
+        if transforms.items()?.iter().any(is_moved)
+            || !state.get("attached_collision_objects")?.is_blank()
+        {
+            return (state.place).fail("this scene moves the robot's base or attaches an object, so it must be read with its robot");
+        }
+        let positions = state.get("joint_state")?.get("position")?;
+        if !positions.items()?.iter().all(Node::is_blank) {
+            (positions.place)
+                .warn("these positions have no effect, since the scene is read without its robot");
+        }
+        for object in world
+            .get("collision_objects")?
+            .items()?
+            .iter()
+            .chain([&world.get("octomap")?])
+        {
+            let id = frame_id(object)?;
+            if self.world.frame(&id, stand_in, &self.state).is_none() {
+                self.world.add_frame(id, Pose::identity());
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// The obstacles, each in the world's frame.
+    pub fn objects(&self) -> &[Object] {
+        &self.world.objects
+    }
+
+    /// A request's `start_state`, laid over the scene's. As in MoveIt, one that gives joints and
+    /// is no `is_diff` drops what the scene has attached.
+    pub fn start_state(&self, node: &Node<'_>, robot: &Description) -> Result<RobotState> {
+        let (mut state, is_diff) = (self.state.clone(), node.get("is_diff")?);
+        state.move_joints(node, robot)?;
+        let is_diff = is_diff.is_given() && is_diff.flag()?;
+        let is_empty =
+            node.get("joint_state")?.is_blank() && node.get("multi_dof_joint_state")?.is_blank();
+        let is_whole = !is_diff && !is_empty;
+        if is_whole {
+            state.attached.clear();
+        }
+        attached::read(node, &self.world, robot, &mut state)?;
+        let names = self.state.attached.iter().map(|it| &it.object.name);
+        let dropped: Vec<_> = names
+            .filter(|&name| state.attached.iter().all(|it| &it.object.name != name))
+            .collect();
+        if is_whole && !dropped.is_empty() {
+            node.place.warn(format_args!(
+                "as in MoveIt, a start state without `is_diff: true` drops what the scene has attached: {}",
+                quote_all(dropped)
             ));
         }
+        Ok(state)
     }
-    Ok(())
-}
 
-fn frame_id(message: &Node<'_>) -> Result<String> {
-    let header = message.get("header")?;
-    let frame = header.expect("frame_id stamp seq")?.get("frame_id")?;
-    Ok(frame.text()?.trim_start_matches('/').to_owned())
-}
-
-/// The pose in the world of each frame that is not a link.
-fn fixed_frames(list: &Node<'_>, srdf: &Srdf) -> Result<HashMap<String, Pose>> {
-    let world = srdf
-        .virtual_joint
-        .as_ref()
-        .map_or("world", |joint| &joint.world_frame);
-    let mut frames = HashMap::from([(world.trim_start_matches('/').to_owned(), Pose::identity())]);
-    for entry in list.items()? {
-        // MoveIt names the new frame in the header, and the world as its child.
-        entry.expect("header child_frame_id transform")?;
-        frames
-            .entry(frame_id(entry)?)
-            .or_insert(pose_message(&entry.get("transform")?)?);
-    }
-    frames.insert(String::new(), Pose::identity());
-    Ok(frames)
-}
-
-fn object(
-    node: &Node<'_>,
-    source: &Source,
-    urdf: &Urdf,
-    frames: &HashMap<String, Pose>,
-) -> Result<Object> {
-    node.expect(
-        "header id type pose primitives primitive_poses meshes mesh_poses planes plane_poses \
-         subframe_names subframe_poses operation",
-    )?;
-    node.refuse("planes", "a plane")?;
-    let operation = node.get("operation")?;
-    // ROS writes the operation as a byte, which is zero for adding.
-    if !operation.is_blank() && !operation.is("add \0") {
-        return operation
-            .place
-            .fail("an `operation` other than adding an object is not supported");
-    }
-    let (name, frame) = (node.need("id")?.text()?.to_owned(), frame_id(node)?);
-    let link = urdf.link(&frame);
-    let Some(anchor) = link
-        .map(|_| Pose::identity())
-        .or_else(|| frames.get(&frame).copied())
-    else {
-        return node.place.fail(format_args!(
-            "the object {} is in the unknown frame {}",
-            quote(&name),
-            quote(&frame)
-        ));
-    };
-    let origin = anchor * pose_message(&node.get("pose")?)?;
-    let mut shapes = Vec::new();
-    for (shape, pose) in posed(node, "primitives", "primitive_poses")? {
-        shapes.push(Collision {
-            geometry: Geometry::Shape(primitive(&shape)?),
-            pose: origin * pose,
-        });
-    }
-    for (shape, pose) in posed(node, "meshes", "mesh_poses")? {
-        shapes.push(Collision {
-            geometry: mesh(&shape, source)?,
-            pose: origin * pose,
-        });
-    }
-    if shapes.is_empty() {
-        return node
-            .place
-            .fail(format_args!("the object {} has no shape", quote(&name)));
-    }
-    Ok(Object { name, link, shapes })
-}
-
-/// An object's shapes of one kind, with their poses. A lone shape may leave that to its object.
-fn posed<'a>(object: &Node<'a>, shapes: &str, poses: &str) -> Result<Vec<(Node<'a>, Pose)>> {
-    if let [shape] = object.get(shapes)?.items()?
-        && object.get(poses)?.items()?.is_empty()
-        && object.has("pose")?
-    {
-        return Ok(vec![(shape.clone(), Pose::identity())]);
-    }
-    let pairs = object.pairs(shapes, poses)?;
-    pairs
-        .into_iter()
-        .map(|(shape, pose)| Ok((shape, pose_message(&pose)?)))
-        .collect()
-}
-
-/// A ROS `SolidPrimitive`, whose type is a word or the message's number for it.
-fn primitive(node: &Node<'_>) -> Result<Shape> {
-    let (kind, size) = (
-        node.expect("type dimensions polygon")?.need("type")?,
-        node.need("dimensions")?,
-    );
-    if kind.is("box 1") {
-        Ok(Shape::Box {
-            size: sizes(size.place, size.numbers(["x", "y", "z"])?)?.into(),
-        })
-    } else if kind.is("sphere 2") {
-        let [radius] = sizes(size.place, size.numbers(["radius"])?)?;
-        Ok(Shape::Sphere { radius })
-    } else if kind.is("cylinder 3") {
-        let [length, radius] = sizes(size.place, size.numbers(["height", "radius"])?)?;
-        Ok(Shape::Cylinder { radius, length })
-    } else {
-        let name = match kind.text()? {
-            "4" => "cone",
-            "5" => "prism",
-            other => other,
+    /// The pose in the world of a fixed frame, an object, a subframe, or a link at `posture`.
+    #[cfg_attr(not(test), expect(dead_code, reason = "no goal has a frame yet"))]
+    pub fn frame(&self, id: &str, robot: &Description, posture: &Posture) -> Option<Pose> {
+        let state = RobotState {
+            posture: posture.clone(),
+            ..self.state.clone()
         };
-        kind.place.fail(format_args!(
-            "the primitive {} is not supported; use a box, sphere, cylinder or mesh",
-            quote(name)
-        ))
+        self.world.frame(id, robot, &state)
     }
 }
 
-/// A ROS `Mesh`, or a mesh file with a scale, as Robowflex writes it.
-fn mesh(node: &Node<'_>, source: &Source) -> Result<Geometry> {
-    node.expect("vertices triangles resource dimensions")?;
-    let xyz = |node: &Node<'_>| point(node.place, node.numbers(["x", "y", "z"])?);
-    let (resource, scale) = (node.get("resource")?, node.get("dimensions")?);
-    if resource.is_given() {
-        return Ok(Geometry::MeshFile {
-            scale: if scale.is_given() {
-                xyz(&scale)?
-            } else {
-                [1.0; 3]
+/// The entries of `link_padding` or `link_scale` that change a link.
+fn link_values(
+    scene: &Node<'_>,
+    (key, neutral): (&str, f64),
+    robot: Option<&Description>,
+) -> Result<Vec<(String, f64)>> {
+    let mut values = Vec::new();
+    for entry in scene.get(&format!("link_{key}"))?.items()? {
+        let given = entry.expect(&format!("link_name {key}"))?.need(key)?;
+        let [value] = sizes(given.place, [given.number()?])?;
+        if (value - neutral).abs() > f64::EPSILON {
+            let name = entry.need("link_name")?.text()?.to_owned();
+            let is_known = |robot: &Description| {
+                entry
+                    .place
+                    .or_warn("link", &name, robot.robot().link(&name))
+                    .is_some()
+            };
+            if robot.is_none_or(is_known) {
+                values.push((name, value));
             }
-            .into(),
-            path: locate_mesh(resource.place, &source.file, resource.text()?)?,
-        });
+        }
     }
-    let vertices = node
-        .need("vertices")?
-        .items()?
-        .iter()
-        .map(xyz)
-        .collect::<Result<Vec<_>>>()?;
-    let triangles = node.need("triangles")?;
-    let triangles = triangles
-        .items()?
-        .iter()
-        .map(|it| triangle(it, vertices.len()))
-        .collect::<Result<Vec<_>>>()?;
-    if triangles.is_empty() {
-        return node.place.fail("the mesh has no triangles");
-    }
-    let mesh = Mesh {
-        vertices,
-        triangles,
-    };
-    Ok(Geometry::Shape(Shape::Mesh(Arc::new(mesh))))
-}
-
-fn triangle(node: &Node<'_>, vertices: usize) -> Result<[u32; 3]> {
-    let corners = if node.is_list() {
-        node.clone()
-    } else {
-        node.need("vertex_indices")?
-    };
-    let index = |corner: &Node<'_>| match text::whole(corner.text()?) {
-        Ok(index) if (index as usize) < vertices => Ok(index),
-        _ => corner.place.fail(format_args!(
-            "{} is not the index of one of the {vertices} vertices",
-            quote(corner.text()?)
-        )),
-    };
-    match corners.items()? {
-        [a, b, c] => Ok([index(a)?, index(b)?, index(c)?]),
-        _ => corners.place.fail("a triangle should have 3 corners"),
-    }
+    Ok(values)
 }

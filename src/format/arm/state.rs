@@ -1,86 +1,114 @@
-//! A ROS `RobotState`: where the joints and the base stand.
+//! A ROS `RobotState`: where the joints stand, and what the robot carries.
 
+use std::collections::HashSet;
+
+use nalgebra::{UnitQuaternion, Vector3};
+
+use super::Result;
+use super::description::Description;
 use super::geometry::{point, pose_message};
-use super::urdf::unknown;
+use super::object::Object;
 use super::yaml::Node;
-use super::{Result, Srdf, Urdf};
 use crate::format::text::quote;
-use crate::robot::{Pose, Posture};
+use crate::robot::{Joint, Motion, Pose, Posture};
 
-/// The pose of a whole robot.
-#[derive(Debug, Clone, PartialEq)]
+pub const KEYS: &str = "joint_state multi_dof_joint_state attached_collision_objects is_diff";
+
+#[derive(Clone, Debug, PartialEq)]
 pub struct RobotState {
-    /// The position of each joint of the robot, where one was given.
-    pub given: Vec<Option<f64>>,
-    /// The pose of the root link in the world.
-    pub base: Pose,
+    pub posture: Posture,
+    /// For each joint, whether its position was given, and is not just the default.
+    pub given: Vec<bool>,
+    pub attached: Vec<Attached>,
+}
+
+/// An object on a link.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Attached {
+    pub object: Object,
+    pub link: usize,
+    pub touch_links: Vec<String>,
 }
 
 impl RobotState {
-    /// The base at the origin, and no joint given.
-    pub fn unknown(robot: &Urdf) -> Self {
+    /// No joint is given, and nothing is carried.
+    pub fn unknown(robot: &Description) -> Self {
         Self {
-            given: vec![None; robot.joints.len()],
-            base: Pose::identity(),
+            posture: robot.robot().posture(),
+            given: vec![false; robot.robot().joints().len()],
+            attached: Vec::new(),
         }
     }
 
-    /// The position of every joint. As in MoveIt, one that was not given stands at zero or, if
-    /// its limits forbid that, midway between them.
-    pub fn positions(&self, robot: &Urdf) -> Vec<f64> {
-        let joints = robot.joints.iter().zip(&self.given);
-        joints
-            .map(|(joint, given)| match (given, joint.limits()) {
-                (Some(position), _) => *position,
-                (None, Some((lower, upper))) if lower > 0.0 || upper < 0.0 => lower.midpoint(upper),
-                (None, _) => 0.0,
-            })
-            .collect()
-    }
-
-    /// The same, for the robot's kinematics.
-    pub fn posture(&self, robot: &Urdf) -> Posture {
-        let positions = self.positions(robot).into_iter().zip(&robot.joints);
-        let positions = positions.map(|(position, joint)| vec![position; joint.motion.width()]);
-        Posture {
-            base: self.base,
-            positions: positions.collect(),
-        }
-    }
-
-    /// This state, with what a message says laid over it.
-    pub(super) fn updated(mut self, node: &Node<'_>, urdf: &Urdf, srdf: &Srdf) -> Result<Self> {
-        node.expect("joint_state multi_dof_joint_state attached_collision_objects is_diff")?;
-        node.refuse("attached_collision_objects", "an attached object")?;
-        let joints = node.get("joint_state")?;
+    /// Lays the positions of a message over these.
+    pub(super) fn move_joints(&mut self, node: &Node<'_>, robot: &Description) -> Result<()> {
+        let joints = node.expect(KEYS)?.get("joint_state")?;
         joints.expect("header name position velocity effort")?;
-        let mut seen = vec![false; urdf.joints.len()];
+        let mut seen = HashSet::new();
         for (name, position) in joints.pairs("name", "position")? {
             let ([position], text) = (point(position.place, [position.number()?])?, name.text()?);
-            let Some(joint) = urdf.joint(text) else {
-                name.place
-                    .warn(format_args!("the robot has no joint {}", quote(text)));
-                continue;
-            };
-            if std::mem::replace(&mut seen[joint], true) {
-                return name
-                    .place
-                    .fail(format_args!("the joint {} appears twice", quote(text)));
+            let width = (robot.robot().joint(text)).map(|at| self.posture.positions[at].len());
+            if !seen.insert(text.to_owned()) {
+                return (name.place).fail(format_args!("the joint {} appears twice", quote(text)));
+            } else if width > Some(1) {
+                let text = quote(text);
+                return (name.place).fail(format_args!(
+                    "the joint {text} belongs in `multi_dof_joint_state`"
+                ));
+            } else if width != Some(0)
+                && let Some((joint, real)) = name.place.or_warn("joint", text, robot.variable(text))
+            {
+                self.posture.positions[joint][real] = position;
+                self.given[joint] = true;
             }
-            self.given[joint] = Some(position);
         }
         let bases = node.get("multi_dof_joint_state")?;
         bases.expect("header joint_names transforms twist wrench")?;
         for (name, transform) in bases.pairs("joint_names", "transforms")? {
-            self.base = pose_message(&transform)?;
-            let is_known = srdf
-                .virtual_joint
-                .as_ref()
-                .is_some_and(|joint| name.text() == Ok(&joint.name));
-            if !is_known && self.base != Pose::identity() {
-                return Err(unknown(name.place, "virtual joint", name.text()?));
+            let (text, pose) = (name.text()?, pose_message(&transform)?);
+            let (joint, is_moved) = (robot.robot().joint(text), pose != Pose::identity());
+            match joint.map(|at| (at, &robot.robot().joints()[at])) {
+                Some((at, joint)) if joint.motion.width() > 1 => {
+                    self.posture.positions[at] = reals(joint, &pose).ok_or_else(|| {
+                        let text = quote(text);
+                        (transform.place).error(format_args!(
+                            "the transform takes the planar joint {text} out of its plane"
+                        ))
+                    })?;
+                    self.given[at] = true;
+                }
+                Some((_, joint)) if joint.motion != Motion::Fixed => {
+                    return (name.place).fail(format_args!(
+                        "the joint {} belongs in `joint_state`",
+                        quote(text)
+                    ));
+                }
+                _ if !is_moved => {}
+                None if !robot.srdf.is_fixed_mount(text) => {
+                    return Err(name.place.unknown("virtual joint", text));
+                }
+                _ => name.place.warn(format_args!(
+                    "the joint {} is fixed, so its transform has no effect, as in MoveIt",
+                    quote(text)
+                )),
             }
         }
-        Ok(self)
+        robot
+            .robot()
+            .link_poses(&self.posture)
+            .map_err(|cause| node.place.error(cause))?;
+        Ok(())
     }
+}
+
+/// The position in which a planar or floating joint makes a transform, if it can.
+fn reals(joint: &Joint, pose: &Pose) -> Option<Vec<f64>> {
+    let (shift, turn) = (pose.translation.vector, UnitQuaternion::from(pose.rotation));
+    if joint.motion.width() == 7 {
+        return Some(shift.iter().chain(&turn.coords).copied().collect());
+    }
+    // Messages come from MoveIt, whose planar joints all move across z.
+    let is_level = shift.z.abs() < 1e-6 && (turn * Vector3::z()).z > 1.0 - 1e-9;
+    (is_level && joint.axis == Vector3::z_axis())
+        .then(|| vec![shift.x, shift.y, turn.euler_angles().2])
 }

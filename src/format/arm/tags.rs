@@ -52,10 +52,6 @@ impl<'a> Tag<'a> {
     fn new(element: &xml::Element<'_>, place: Place<'a>) -> Result<Self> {
         let lower = |name: &[u8]| String::from_utf8_lossy(name).to_ascii_lowercase();
         let name = lower(element.name());
-        if name.starts_with("xacro:") {
-            return place
-                .fail("xacro macros are not supported; expand the file with `xacro` first");
-        }
         let attributes = element
             .attributes()
             .map(|it| it.map(|(key, value)| (lower(key), value.trim().to_owned())))

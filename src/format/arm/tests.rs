@@ -6,7 +6,7 @@ use std::path::Path;
 use nalgebra::{Point3, Vector3};
 
 use super::*;
-use crate::robot::Shape;
+use crate::robot::{Placed, Shape};
 
 const FILES: [&str; 4] = [
     "heron.urdf",
@@ -21,8 +21,7 @@ const REQUEST: usize = 3;
 
 #[derive(Debug, PartialEq)]
 struct Loaded {
-    urdf: Urdf,
-    srdf: Srdf,
+    robot: Description,
     scene: Scene,
     request: Request,
     warnings: Vec<String>,
@@ -34,18 +33,16 @@ fn load(file: usize, old: &str, new: &str) -> Result<Loaded> {
     let mut sources = FILES.map(|name| Source::read(&folder.join(name)).unwrap());
     assert!(sources[file].text.contains(old), "{old}");
     sources[file].text = sources[file].text.replace(old, new);
-    let urdf = Urdf::parse(&sources[URDF])?;
-    let srdf = Srdf::parse(&sources[SRDF], &urdf)?;
-    let scene = Scene::parse(&sources[SCENE], &urdf, &srdf)?;
-    let request = Request::parse(&sources[REQUEST], &urdf, &srdf, &scene)?;
+    let robot = Description::parse(&sources[URDF], Some(&sources[SRDF]))?;
+    let scene = Scene::parse(&sources[SCENE], Some(&robot))?;
+    let request = Request::parse(&sources[REQUEST], &robot, &scene)?;
     let warnings = sources
         .iter()
         .flat_map(Source::warnings)
         .map(|it| it.to_string())
         .collect();
     Ok(Loaded {
-        urdf,
-        srdf,
+        robot,
         scene,
         request,
         warnings,
@@ -73,8 +70,7 @@ fn assert_refused(file: usize, changes: &[(&str, &str, &str)]) {
 #[test]
 fn the_example_reads_as_written() {
     let Loaded {
-        urdf,
-        srdf,
+        robot,
         scene,
         request,
         warnings,
@@ -82,7 +78,7 @@ fn the_example_reads_as_written() {
     let names: Vec<_> = request
         .joints
         .iter()
-        .map(|&at| &urdf.joints[at].name)
+        .map(|&at| &robot.robot().joints()[at].name)
         .collect();
     assert_eq!(
         names,
@@ -90,17 +86,19 @@ fn the_example_reads_as_written() {
     );
     assert_eq!(request.start, [-0.25, 0.89, 1.2, 0.05, -0.52, 0.0]);
     assert_eq!(request.goal, [0.25, 0.6, 0.9, 0.07, 0.07, 0.0]);
-    assert_eq!(srdf.groups["arm_and_hand"].joints.len(), 7);
-    assert!(srdf.allowed.contains("turret", "base") && !srdf.allowed.contains("base", "palm"));
+    assert_eq!(robot.joints(Some("arm_and_hand")).unwrap().len(), 7);
+    assert!(scene.allowed.contains("turret", "base") && !scene.allowed.contains("base", "palm"));
     assert_eq!(
-        scene.objects[2].shapes[0].geometry,
-        Geometry::Shape(Shape::Cylinder {
+        scene.objects()[2].shapes[0].shape,
+        Shape::Cylinder {
             radius: 0.04,
             length: 0.18
-        })
+        }
     );
     assert_eq!(
-        scene.objects[1].shapes[1].pose.translation.vector,
+        (scene.objects()[1].pose * scene.objects()[1].shapes[1].pose)
+            .translation
+            .vector,
         Vector3::new(0.72, 0.0, 0.52)
     );
     assert!(warnings.is_empty(), "{warnings:?}");
@@ -118,11 +116,6 @@ fn other_spellings_read_the_same() {
             URDF,
             "</link>",
             "<visual><geometry><mesh filename='no.dae'/></geometry></visual></link>",
-        ),
-        (
-            SRDF,
-            "base_link=\"base\" tip_link=\"flange\"",
-            "base_link='flange' tip_link='base'",
         ),
         (SCENE, "type: cylinder", "Type: CYLINDER"),
         (SCENE, "type: box", "type: 1"),
@@ -216,10 +209,10 @@ fn faults_of_a_robot_are_named() {
             ("\"0.075\"", "\"1e200\"", "over the limit"),
             (
                 "\"continuous\"",
-                "\"floating\"",
-                "`swing` has the type `floating`",
+                "\"screw\"",
+                "`swing` has the type `screw`",
             ),
-            ("<sphere", "<capsule", "`capsule` is not supported"),
+            ("<sphere", "<torus", "`torus` is not supported"),
             ("<axis xyz=\"0 1 0\"", "<axis xyz=\"0 0 0\"", "no direction"),
             ("lower=\"-3\"", "lower=\"4\"", "above the upper"),
             (
@@ -239,7 +232,6 @@ fn faults_of_a_robot_are_named() {
                 "<link name='base'/></robot>",
                 "second link `base`",
             ),
-            ("</robot>", "<xacro:include filename='a'/></robot>", "xacro"),
             (
                 "mimic joint=\"grip\"",
                 "mimic joint=\"grip_mirror\"",
@@ -258,14 +250,6 @@ fn faults_of_a_robot_are_named() {
             ),
         ],
     );
-    assert_refused(
-        SRDF,
-        &[(
-            "<group name=\"hand\"/>",
-            "<group name=\"foot\"/>",
-            "no group `foot`",
-        )],
-    );
 }
 
 #[test]
@@ -276,23 +260,23 @@ fn faults_of_a_scene_are_named() {
             (
                 "world:",
                 "world:\n  octomap: {octomap: {data: [1]}}",
-                "line 4: an octomap",
+                "line 4: `id` is missing",
             ),
             (
                 "world:",
                 "robot_state: {attached_collision_objects: [{}]}\nworld:",
-                "an attached object",
+                "`object` is missing",
             ),
             (
                 "world:",
                 "link_padding: [{padding: 0.01}]\nworld:",
-                "`link_padding`",
+                "`link_name` is missing",
             ),
             ("world:", "earth:", "not a planning scene"),
             (
                 "id: tin",
-                "id: tin\n      planes: [{coef: [0, 0, 1, 0]}]",
-                "a plane",
+                "id: tin\n      planes: [{coef: [0, 0, 0, 1]}]",
+                "no normal",
             ),
             ("id: tin", "id: tin\n      operation: 1", "`operation`"),
             (
@@ -303,7 +287,7 @@ fn faults_of_a_scene_are_named() {
             ("id: tin", "id: tin\n      id: can", "`id` appears twice"),
             ("id: tin", "id: ball", "second object `ball`"),
             ("id: tin", "id: tin\n\tpose:", "malformed"),
-            ("type: sphere", "type: 4", "`cone`"),
+            ("type: sphere", "type: 5", "`prism`"),
             ("[0.07]", "[0,07]", "decimal comma"),
             ("[0.72, 0, 0]", "{x: 0,72, y: 0, z: 0}", "decimal comma"),
             (
@@ -339,7 +323,7 @@ fn faults_of_a_request_are_named() {
             (
                 "start_state:",
                 "start_state:\n  attached_collision_objects: [{}]",
-                "an attached object",
+                "`object` is missing",
             ),
             (
                 "group_name: arm",
@@ -432,14 +416,11 @@ world:
       meshes: [{vertices: [[0, 0, 0], [1, 0, 0], [0, 0, 1]], triangles: [{vertex_indices: [0, 1, 2]}]}]
       mesh_poses: [{position: [2, 0, 0]}]";
     let old = "world:\n  collision_objects:";
-    let Scene {
-        objects, allowed, ..
-    } = load(SCENE, old, head).unwrap().scene;
-    let Collision { geometry, pose } = &objects[0].shapes[0];
-    assert!((pose * Point3::origin() - Point3::new(1.0, 2.0, 0.0)).norm() < 1e-12);
-    assert!(
-        matches!(geometry, Geometry::Shape(Shape::Mesh(mesh)) if mesh.triangles == [[0, 1, 2]])
-    );
+    let scene = load(SCENE, old, head).unwrap().scene;
+    let (sail, allowed) = (&scene.objects()[0], &scene.allowed);
+    let Placed { shape, pose } = &sail.shapes[0];
+    assert!((sail.pose * pose * Point3::origin() - Point3::new(1.0, 2.0, 0.0)).norm() < 1e-12);
+    assert!(matches!(shape, Shape::Mesh(mesh) if mesh.triangles == [[0, 1, 2]]));
     assert!(allowed.contains("palm", "tin") && allowed.contains("wrist", "ball"));
     assert!(!allowed.contains("wrist", "tin"));
     assert_refused(

@@ -91,7 +91,8 @@ pub struct Config {
 
 impl Config {
     pub fn read(file: &Path) -> Result<Self, Error> {
-        Self::parse(file, &text::read(file, MAX_BYTES)?)
+        let config = text::read(file, MAX_BYTES).and_then(|text| Self::parse(file, &text));
+        config.map_err(|error| super::kind::mistaken_file(file, super::kind::CFG).unwrap_or(error))
     }
 
     /// As [`read`](Self::read), for the text of `file`.

@@ -130,7 +130,12 @@ impl<'a, 'b> Builder<'a, 'b> {
         let fail = |cause: &dyn Display| {
             Error::at(self.file, line, format_args!("node {}: {cause}", quote(id)))
         };
-        let state = text::numbers(state).map_err(|cause| fail(&cause))?;
+        let state = if item.is_from_ompl && state.contains(',') {
+            state.split(',').map(text::number).collect()
+        } else {
+            text::numbers(state)
+        };
+        let state = state.map_err(|cause| fail(&cause))?;
         if self.geometry.is_none() && self.vertices.is_empty() {
             self.roadmap = Roadmap::new(state.len());
         }
@@ -164,11 +169,17 @@ impl<'a, 'b> Builder<'a, 'b> {
                 .is_some_and(|own| (own - prior).abs() < 1e-6)
         };
         let prior = self.field(item, Field::Prior, probability)?;
+        // OMPL writes a weight of 1 for an edge that was given none.
+        let is_unset = |length: &f64| {
+            item.is_from_ompl && self.geometry.is_some() && (length - 1.0).abs() == 0.0
+        };
         Ok(Data {
             line: item.line,
             directed,
             half: self.field(item, Field::TwoWay, half)?.filter(|_| directed),
-            length: self.field(item, Field::Length, length)?,
+            length: self
+                .field(item, Field::Length, length)?
+                .filter(|it| !is_unset(it)),
             given: prior.filter(|&prior| !follows(prior)).or(given),
             count,
         })

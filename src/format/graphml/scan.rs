@@ -32,6 +32,8 @@ pub struct Item {
     pub line: usize,
     /// A node's id, or an edge's source and target.
     pub ids: [String; 2],
+    /// Whether the file is as OMPL's `printGraphML` writes it.
+    pub is_from_ompl: bool,
     values: [Value; Field::ALL.len()],
 }
 
@@ -68,6 +70,8 @@ struct Scanner {
     keys: HashMap<String, Option<Field>>,
     /// The name and line of each key that is nearly `length` or `prior`, and which of them.
     misspelt: Vec<(String, usize, Field)>,
+    /// The ids of the keys `coords` and `weight`, which are OMPL's for a state and a length.
+    ompl_keys: [Option<String>; 2],
     defaults: [Value; Field::ALL.len()],
     /// The graph's `edgedefault`, once the graph has begun.
     directed: Option<bool>,
@@ -151,19 +155,26 @@ impl Scanner {
     fn key(&mut self, element: &Element<'_>, line: usize) -> Result<Place, String> {
         let [id, name, owner] = element.get(["id", "attr.name", "for"])?;
         let id = short(id.as_deref().ok_or("a key has no id")?)?;
+        // As igraph has it, a key with no name goes by its id.
+        let name = name.as_deref().unwrap_or(id).trim();
         let owned_by = |kind| {
             owner
                 .as_ref()
                 .is_none_or(|owner| owner.eq_ignore_ascii_case(kind))
         };
         let field = Field::ALL.into_iter().find(|field| {
-            let named = |name: &str| name.trim().eq_ignore_ascii_case(field.name());
-            name.as_deref().is_some_and(named) && (owned_by(field.owner()) || owned_by("all"))
+            name.eq_ignore_ascii_case(field.name()) && (owned_by(field.owner()) || owned_by("all"))
         });
         if self.keys.len() == MAX_KEYS {
             return Err(format!("there are more than {MAX_KEYS} keys"));
         }
-        let name = name.as_deref().unwrap_or_default().trim();
+        for (key, (word, owner)) in
+            (self.ompl_keys.iter_mut()).zip([("coords", "node"), ("weight", "edge")])
+        {
+            if name.eq_ignore_ascii_case(word) && owned_by(owner) {
+                *key = Some(id.to_owned());
+            }
+        }
         for near in [Field::Length, Field::Prior] {
             if (owned_by("edge") || owned_by("all")) && is_slip(name, near.name()) {
                 self.misspelt.push((name.to_owned(), line, near));
@@ -179,6 +190,13 @@ impl Scanner {
     }
 
     fn graph(&mut self, element: &Element<'_>) -> Result<Place, String> {
+        let has = |field| self.keys.values().any(|it| *it == Some(field));
+        if let ([Some(coords), weight], false) = (self.ompl_keys.clone(), has(Field::State)) {
+            let length = weight.filter(|_| !has(Field::Length));
+            self.item.is_from_ompl = true;
+            self.keys.insert(coords, Some(Field::State));
+            self.keys.extend(length.map(|id| (id, Some(Field::Length))));
+        }
         // Both fields are optional, so a slip would change the paths without a word.
         for (name, line, near) in &self.misspelt {
             if !self.keys.values().any(|field| *field == Some(*near)) {

@@ -3,10 +3,8 @@
 
 use std::collections::HashMap;
 
+use crate::format::mesh::faces::count_node;
 use crate::format::xml::Element;
-
-const MAX_NODES: usize = 200_000;
-const MAX_DEPTH: usize = 200;
 
 /// A `node` or a `visual_scene`.
 #[derive(Default)]
@@ -51,20 +49,10 @@ impl Scene {
         let mut pending: Vec<_> = self.roots.iter().map(|&root| (root, 0)).collect();
         let mut count = 0;
         while let Some((index, depth)) = pending.pop() {
-            if depth > MAX_DEPTH {
-                return Err(format!(
-                    "a node instances itself, or nodes nest over {MAX_DEPTH} deep"
-                ));
-            }
             let branch = &self.branches[index];
             let instanced = branch.instances.iter().filter_map(named).flatten();
             for &next in branch.children.iter().chain(instanced) {
-                count += 1;
-                if count > MAX_NODES {
-                    return Err(format!(
-                        "the scene unfolds past the limit of {MAX_NODES} nodes"
-                    ));
-                }
+                count_node(&mut count, depth)?;
                 pending.push((next, depth + 1));
             }
         }

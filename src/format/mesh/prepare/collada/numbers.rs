@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use crate::format::mesh::within_limit;
+use crate::format::mesh::faces::within_limit;
 use crate::format::text::{self, quote};
 use crate::format::xml::Element;
 
