@@ -59,6 +59,14 @@ public:
     const edgeToPriorMap priors;
 };
 
+/// The default: on a given roadmap its threshold follows what checks and rewires cost. Called by
+/// an event of your own it has measured nothing, and fires as it would at the paper's cost ratio.
+class AutoEvent : public BuiltInEvent
+{
+public:
+    AutoEvent() : BuiltInEvent("auto") {}
+};
+
 /// Fires only at the goal: the fewest evaluations, and the most search.
 class ShortestPathEvent : public BuiltInEvent
 {

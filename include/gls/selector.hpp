@@ -61,6 +61,13 @@ public:
     const edgeToPriorMap priors;
 };
 
+/// The default: the edge likeliest to be blocked, weighed by the paths that this would rule out.
+class AutoSelector : public BuiltInSelector
+{
+public:
+    AutoSelector() : BuiltInSelector("auto") {}
+};
+
 /// The unevaluated edge nearest the start.
 class ForwardSelector : public BuiltInSelector
 {

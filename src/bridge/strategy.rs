@@ -70,6 +70,7 @@ pub fn selector_selects(name: &str, steps: &[ffi::Step], iteration: u64) -> Resu
         selector.select(&Subpath {
             steps: &steps.collect::<Vec<_>>(),
             iteration,
+            reaches_goal: false,
         })
     })
 }

@@ -140,7 +140,7 @@ impl<S: Space> Planner<S> {
 
     /// Uses your own event.
     pub fn set_event(&mut self, event: Box<dyn Event>) {
-        self.settings.event = CUSTOM;
+        self.settings.event = Some(CUSTOM);
         self.searches.lazy.gls.strategy.event = event;
     }
 

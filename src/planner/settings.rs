@@ -29,10 +29,12 @@ pub(super) const CUSTOM: &str = "custom";
 #[derive(Clone, Debug)]
 #[expect(clippy::struct_excessive_bools, reason = "each is a parameter")]
 pub(super) struct Settings {
-    pub(super) event: &'static str,
+    /// `None` until it is set; see [`Self::event`].
+    pub(super) event: Option<&'static str>,
     pub(super) selector: &'static str,
     pub(super) delta: Auto<f64>,
     pub(super) depth: usize,
+    pub(super) check_cost: Auto<f64>,
     pub(super) heuristic: Guide,
     pub(super) roadmap: String,
     pub(super) connection_radius: f64,
@@ -50,10 +52,11 @@ pub(super) struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         Self {
-            event: "subpath_existence",
-            selector: "fail_fast",
+            event: None,
+            selector: "auto",
             delta: None,
             depth: 4,
+            check_cost: None,
             heuristic: Guide::Auto,
             roadmap: String::new(),
             connection_radius: 0.0,
@@ -97,11 +100,14 @@ macro_rules! parameter {
 
 /// Every parameter of the planner.
 pub const PARAMETERS: &[Parameter] = &[
-    parameter!(
-        event,
-        |value| pick(event::EVENTS, value).map(|entry| entry.0),
-        "when the search pauses to check an edge"
-    ),
+    Parameter {
+        name: "event",
+        summary: "when the search pauses to check an edge",
+        get: |settings| settings.event().to_owned(),
+        set: |settings, value| {
+            pick(event::EVENTS, value).map(|entry| settings.event = Some(entry.0))
+        },
+    },
     parameter!(
         selector,
         |value| pick(selector::SELECTORS, value).map(|entry| entry.0),
@@ -117,6 +123,12 @@ pub const PARAMETERS: &[Parameter] = &[
         depth,
         |value| count(value, 1),
         "the lookahead of constant_depth"
+    ),
+    parameter!(
+        check_cost,
+        |value| auto(value, positive),
+        |cost: &Auto<f64>| show_auto(*cost),
+        "what a check costs, in rewires, for the event auto; auto measures it"
     ),
     parameter!(
         heuristic,
@@ -202,6 +214,12 @@ pub(super) fn find(name: &str) -> Result<&'static Parameter> {
 }
 
 impl Settings {
+    /// The event's name. Whoever sets `delta` and no event means the event that has a delta.
+    pub(super) fn event(&self) -> &'static str {
+        self.event
+            .unwrap_or(self.delta.map_or("auto", |_| "subpath_existence"))
+    }
+
     pub(super) fn set(&mut self, name: &str, value: &str) -> Result<()> {
         let cause = (find(name)?.set)(self, value.trim()).err();
         require!(
@@ -257,6 +275,13 @@ fn probability(value: &str) -> Result<f64, String> {
         .contains(&number)
         .then_some(number)
         .ok_or_else(|| format!("{number} is not between 0 and 1"))
+}
+
+fn positive(value: &str) -> Result<f64, String> {
+    let number = text::number(value)?;
+    (number > 0.0)
+        .then_some(number)
+        .ok_or_else(|| format!("{number} is not above 0"))
 }
 
 fn length(value: &str) -> Result<f64, String> {

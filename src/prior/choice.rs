@@ -7,6 +7,7 @@ use crate::search::Strategy;
 use crate::search::event::EVENTS;
 use crate::search::selector::SELECTORS;
 
+const AUTO: &str = "auto";
 const DEPTHS: [usize; 6] = [1, 2, 4, 8, 16, 32];
 const DELTAS: [f64; 15] = [
     0.9, 0.7, 0.5, 0.3, 0.1, 0.03, 0.01, 3e-3, 1e-3, 1e-4, 1e-5, 1e-6, 1e-8, 1e-12, 1e-20,
@@ -19,6 +20,7 @@ pub struct Choice {
     selector: usize,
     depth: usize,
     pub(super) delta: f64,
+    check_cost: Option<f64>,
 }
 
 impl Choice {
@@ -40,6 +42,21 @@ impl Choice {
             selector: selectors.ok_or_else(|| unknown("selector", selector))?,
             depth,
             delta,
+            check_cost: None,
+        })
+    }
+
+    /// [`Strategy::auto`], with the cost of a check in rewires, or `None` to have it measured.
+    ///
+    /// # Errors
+    /// As [`Strategy::with_check_cost`].
+    pub fn auto(check_cost: Option<f64>) -> Result<Self, Error> {
+        if let Some(cost) = check_cost {
+            Strategy::auto().with_check_cost(cost)?;
+        }
+        Ok(Self {
+            check_cost,
+            ..Self::new(AUTO, AUTO, 1, 0.0)?
         })
     }
 
@@ -47,7 +64,10 @@ impl Choice {
     #[must_use]
     pub fn strategy(&self) -> Strategy {
         let event = EVENTS[self.event].1(self.depth, self.delta);
-        Strategy::new(event, SELECTORS[self.selector].1())
+        Strategy {
+            check_cost: self.check_cost,
+            ..Strategy::new(event, SELECTORS[self.selector].1())
+        }
     }
 
     /// The planner's parameters for this choice, as names and values.
@@ -60,10 +80,12 @@ impl Choice {
             "subpath_existence" => parameters.push(("delta", format!("{:?}", self.delta))),
             _ => {}
         }
+        parameters.extend(self.check_cost.map(|cost| ("check_cost", cost.to_string())));
         parameters
     }
 
-    /// Every event with every selector, at each depth and delta that the event takes.
+    /// Every event with every selector, at each depth and delta that the event takes. `auto` needs
+    /// no tuning, and is left out.
     pub(super) fn all() -> Vec<Self> {
         let mut all = Vec::new();
         for (event, &(name, _)) in EVENTS.iter().enumerate() {
@@ -84,10 +106,12 @@ impl Choice {
                         selector,
                         depth,
                         delta,
+                        check_cost: None,
                     }));
                 }
             }
         }
+        all.retain(|choice| EVENTS[choice.event].0 != AUTO && SELECTORS[choice.selector].0 != AUTO);
         all
     }
 

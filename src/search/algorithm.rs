@@ -2,10 +2,11 @@
 
 use std::time::{Duration, Instant};
 
+use super::adaptation::Adaptation;
 use super::tree::{Measure, Tree};
-use super::{Evaluator, LazyGraph, Leaf, Outcome, Step, Strategy, Subpath};
+use super::{Effort, Evaluator, LazyGraph, Leaf, Outcome, Step, Strategy, Subpath};
 use crate::error::{Result, require};
-use crate::graph::{ArcId, VertexId};
+use crate::graph::{ArcId, VertexId, single};
 
 /// Vertices expanded or repaired between two questions of whether to stop.
 const POLL_INTERVAL: u32 = 256;
@@ -69,12 +70,14 @@ pub(crate) struct Gls {
     /// Rewires of each vertex; empty unless someone asked for them.
     pub(super) rewired: Vec<u32>,
     /// Calls of the selector.
-    iteration: u64,
+    pub(super) iteration: u64,
+    /// Those of `subpath`, with their priors.
     arcs: Vec<(ArcId, f32)>,
     subpath: Vec<Step>,
     /// The leaf at which `subpath` ends, while it is up to date.
     leaf: Option<VertexId>,
     unpolled: u32,
+    pub(super) adaptation: Adaptation,
 }
 
 impl Gls {
@@ -88,12 +91,14 @@ impl Gls {
             subpath: Vec::new(),
             leaf: None,
             unpolled: 0,
+            adaptation: Adaptation::default(),
         }
     }
 
     /// Starts the counts of a new query.
     pub(crate) fn reset(&mut self) {
         (self.statistics, self.iteration, self.unpolled) = (Statistics::default(), 0, 0);
+        self.adaptation.clear_query();
     }
 
     /// Generalized Lazy Search. It resumes where it was stopped.
@@ -104,6 +109,7 @@ impl Gls {
         world: &mut impl Evaluator,
     ) -> Result<Status> {
         self.leaf = None;
+        self.adaptation.resume(&self.strategy, self.handled());
         loop {
             let (leaf, at_goal) = match tree.extend(self, graph, world)? {
                 Halt::Goal(leaf) => (leaf, true),
@@ -115,7 +121,7 @@ impl Gls {
                 if world.should_stop()? {
                     return Ok(Status::Stopped);
                 }
-                self.evaluate_edge(tree, graph, world)?;
+                self.evaluate_edge(at_goal, tree, graph, world)?;
             } else if at_goal {
                 return Ok(Status::Found);
             }
@@ -157,24 +163,28 @@ impl Gls {
         self.arcs.clear();
         tree.trace(leaf, at_goal, &mut self.arcs);
         self.subpath.clear();
-        let uses_priors = self.strategy.uses_priors();
-        for &(arc, prior) in &self.arcs {
+        let uses_priors = self.uses_priors();
+        for index in 0..self.arcs.len() {
+            let (arc, prior) = self.arcs[index];
             let mut step = graph.step(arc);
             if uses_priors && !step.evaluated {
                 step.prior = if prior.is_nan() {
-                    prior_of(&step, graph, world)?
+                    self.adaptation.prior(&step, graph, world)?
                 } else {
                     prior.into()
                 };
+                self.arcs[index].1 = single(step.prior);
             }
             self.subpath.push(step);
         }
         self.leaf = Some(leaf);
+        self.follow_verdicts();
         Ok(())
     }
 
     fn evaluate_edge(
         &mut self,
+        reaches_goal: bool,
         tree: &mut impl Frontier,
         graph: &mut LazyGraph,
         world: &mut impl Evaluator,
@@ -182,6 +192,7 @@ impl Gls {
         let subpath = Subpath {
             steps: &self.subpath,
             iteration: self.iteration + 1,
+            reaches_goal,
         };
         let chosen = self.strategy.selector.select(&subpath)?;
         require!(
@@ -192,8 +203,10 @@ impl Gls {
         let step = self.subpath[chosen];
         let began = Instant::now();
         let outcome = world.evaluate(&step);
-        self.statistics.evaluation_time += began.elapsed();
+        let ended = Instant::now();
+        self.statistics.evaluation_time += ended - began;
         let outcome = outcome?;
+        self.adaptation.time(began..ended, self.handled());
         match outcome {
             Outcome::Free | Outcome::Blocked => graph.record(step.arc, outcome == Outcome::Free),
             Outcome::Probed => graph.record_probe(step.arc)?,
@@ -212,13 +225,75 @@ impl Gls {
         tree.update(&step, outcome, graph);
         self.subpath[chosen] = graph.step(step.arc);
         match outcome {
-            Outcome::Probed if self.strategy.uses_priors() => {
-                self.subpath[chosen].prior = prior_of(&self.subpath[chosen], graph, world)?;
+            Outcome::Probed if self.uses_priors() => {
+                self.subpath[chosen].prior =
+                    self.adaptation.prior(&self.subpath[chosen], graph, world)?;
+                self.arcs[chosen].1 = single(self.subpath[chosen].prior);
             }
             Outcome::Free | Outcome::Probed => {}
             Outcome::Blocked | Outcome::VertexBlocked(_) => self.leaf = None,
         }
+        if self.adaptation.is_automatic {
+            let is_last = self.subpath[chosen + 1..].iter().all(|step| step.evaluated);
+            let prior = self.uses_priors().then_some(self.arcs[chosen].1);
+            self.adaptation.learn(
+                &step,
+                prior,
+                outcome,
+                reaches_goal.then_some(is_last),
+                graph,
+            );
+            // A subpath short of the goal may be only a part of the way to its leaf.
+            self.leaf = self.leaf.filter(|_| reaches_goal);
+            self.follow_verdicts();
+        }
         Ok(())
+    }
+
+    /// Gives the steps of the subpath their posteriors.
+    fn follow_verdicts(&mut self) {
+        if self.adaptation.is_automatic && self.leaf.is_some() && self.uses_priors() {
+            for (step, &(_, prior)) in self.subpath.iter_mut().zip(&self.arcs) {
+                if !step.evaluated && !prior.is_nan() {
+                    step.prior = self
+                        .adaptation
+                        .posterior
+                        .of(prior, [step.from, step.to])
+                        .into();
+                }
+            }
+        }
+    }
+
+    fn uses_priors(&self) -> bool {
+        let Strategy {
+            event, selector, ..
+        } = &self.strategy;
+        event.uses_priors() || (!self.adaptation.is_automatic && selector.uses_priors())
+    }
+
+    /// The vertices that have been expanded or rewired.
+    fn handled(&self) -> u64 {
+        self.statistics.rewires + self.statistics.expansions
+    }
+
+    /// Makes the next subpath be traced anew.
+    pub(super) fn forget_subpath(&mut self) {
+        self.leaf = None;
+    }
+
+    pub(super) fn effort(&self, graph: &LazyGraph) -> Effort {
+        Effort {
+            check_cost: self
+                .strategy
+                .check_cost
+                .unwrap_or_else(|| self.adaptation.check_cost()),
+            checks: self.iteration,
+            rewires: self.statistics.rewires,
+            expansions: self.statistics.expansions,
+            vertices: graph.graph().vertex_count(),
+            goal_looks_enclosed: self.adaptation.goal_looks_enclosed,
+        }
     }
 
     /// Counts one vertex's worth of work, and now and then asks whether to stop.
@@ -263,10 +338,10 @@ impl Gls {
         world: &mut impl Evaluator,
     ) -> Result<bool> {
         if self.strategy.event.fires_before_goal() {
-            let uses_priors = self.strategy.uses_priors();
-            let risk = tree.risk(vertex, graph, |arc| {
+            let uses_priors = self.uses_priors();
+            let risk = tree.risk(vertex, graph, &self.adaptation.posterior, |arc| {
                 if uses_priors {
-                    prior_of(&graph.step(arc), graph, world)
+                    self.adaptation.prior(&graph.step(arc), graph, world)
                 } else {
                     Ok(1.0)
                 }
@@ -280,27 +355,32 @@ impl Gls {
                 probability: risk.probability.into(),
             };
             // Reopening an ancestor can leave the remembered count behind, so it is confirmed.
+            let is_unevaluated = |(arc, _)| !graph.is_free(arc);
             if leaf.unevaluated > 0
                 && self.strategy.event.fires(&leaf)?
-                && tree.ancestry(vertex).any(|(arc, _)| !graph.is_free(arc))
+                && if self.adaptation.is_automatic {
+                    tree.unevaluated_ancestry(vertex).any(is_unevaluated)
+                } else {
+                    tree.ancestry(vertex).any(is_unevaluated)
+                }
             {
                 return Ok(true);
             }
         }
+        self.expand(tree, vertex, graph, measure);
+        Ok(false)
+    }
+
+    #[inline]
+    pub(super) fn expand(
+        &mut self,
+        tree: &mut Tree,
+        vertex: VertexId,
+        graph: &LazyGraph,
+        measure: &impl Measure,
+    ) {
         tree.expand(vertex, graph, measure);
         self.statistics.expansions += 1;
         self.leaf = None;
-        Ok(false)
     }
-}
-
-fn prior_of(step: &Step, graph: &LazyGraph, world: &mut impl Evaluator) -> Result<f64> {
-    let prior = world.prior(step, graph)?;
-    require!(
-        (0.0..=1.0).contains(&prior),
-        "the prior of the edge from vertex {} to {} is {prior}, which is not between 0 and 1",
-        step.from.0,
-        step.to.0
-    );
-    Ok(prior)
 }

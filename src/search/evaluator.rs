@@ -1,29 +1,8 @@
 //! The search's view of the world.
 
-use super::LazyGraph;
+use super::{LazyGraph, Step};
 use crate::Result;
-use crate::graph::{ArcId, VertexId};
-
-/// An edge of a subpath, in its direction of travel.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Step {
-    /// Where it starts.
-    pub from: VertexId,
-    /// Where it ends.
-    pub to: VertexId,
-    /// The edge and the direction.
-    pub arc: ArcId,
-    /// The edge's weight.
-    pub length: f64,
-    /// The probability that it is free. It is 1 once the edge is evaluated, and whenever
-    /// neither the event nor the selector uses priors.
-    pub prior: f64,
-    /// Whether it is known to be free.
-    pub evaluated: bool,
-    /// How many times its evaluation has ended in [`Outcome::Probed`].
-    pub probes: u8,
-}
+use crate::graph::VertexId;
 
 /// What one evaluation found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

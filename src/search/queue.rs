@@ -30,6 +30,17 @@ impl Queue {
         self.keys.clear();
     }
 
+    /// Gives every vertex a new key. Those whose key is infinite leave.
+    pub(super) fn rekey(&mut self, key: impl Fn(VertexId) -> f64) {
+        let vertices = self.vertices.clone();
+        self.clear();
+        for vertex in vertices {
+            if key(vertex) < f64::INFINITY {
+                self.lower(vertex, key(vertex));
+            }
+        }
+    }
+
     #[inline]
     pub(super) fn first(&self) -> Option<(VertexId, f64)> {
         Some((*self.vertices.first()?, self.keys[0]))

@@ -4,17 +4,36 @@
 //! and every arc from `u` to `v` not known to be blocked, `cost[v] <= cost[u] + weight`.
 
 use super::LazyGraph;
+use super::posterior::Posterior;
 use super::queue::Queue;
 use crate::Result;
 use crate::graph::{ArcId, EdgeId, VertexId, single};
 
-/// What a tree minimises. Both methods are called in the inner loops, so they only look up.
+/// What a tree minimises. The methods are called in the inner loops, so they only look up.
 pub(super) trait Measure {
     /// Whether an expanded vertex is opened again when a cheaper way to it turns up.
     const REOPENS: bool;
     fn weight(&self, graph: &LazyGraph, arc: ArcId) -> f64;
     /// The estimated cost that remains at a vertex; infinite if it leads nowhere.
     fn estimate(&self, vertex: VertexId) -> f64;
+
+    /// Whether, of two equally cheap ways to a vertex, that with the lesser arc is taken.
+    #[inline]
+    fn breaks_ties(&self) -> bool {
+        false
+    }
+
+    /// The cost at the head of an arc, from that at its tail.
+    #[inline]
+    fn cost_after(&self, cost: f64, graph: &LazyGraph, arc: ArcId) -> f64 {
+        cost + self.weight(graph, arc)
+    }
+
+    /// The place of a leaf in the open list.
+    #[inline]
+    fn key(&self, vertex: VertexId, cost: f64) -> f64 {
+        cost + self.estimate(vertex)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -28,6 +47,12 @@ const NO_PARENT: Parent = Parent {
     vertex: VertexId::NONE,
     arc: EdgeId(0).forward(),
 };
+
+/// Whether `arc` takes the place of a parent that gives the same cost.
+#[inline]
+fn wins_tie(arc: ArcId, parent: Parent, measure: &impl Measure) -> bool {
+    measure.breaks_ties() && parent.vertex != VertexId::NONE && arc < parent.arc
+}
 
 /// The unevaluated edges between a root and a vertex.
 #[derive(Clone, Copy, Debug)]
@@ -123,6 +148,12 @@ impl Tree {
         }
     }
 
+    /// Takes note that the estimates have risen.
+    pub(super) fn reorder(&mut self, measure: &impl Measure) {
+        self.open
+            .rekey(|vertex| measure.key(vertex, self.cost[vertex.index()]));
+    }
+
     /// The open vertex with the least estimated total cost, and that cost.
     #[inline]
     pub(super) fn best_leaf(&self) -> Option<(VertexId, f64)> {
@@ -151,7 +182,7 @@ impl Tree {
 
     #[inline]
     fn attach(&mut self, vertex: VertexId, parent: Parent, cost: f64, measure: &impl Measure) {
-        let key = cost + measure.estimate(vertex);
+        let key = measure.key(vertex, cost);
         if key < f64::INFINITY {
             let index = vertex.index();
             self.cost[index] = cost;
@@ -179,8 +210,8 @@ impl Tree {
         let (here, there) = (self.cost[from.index()], self.cost[to.index()]);
         let arc = self.travel(outward);
         if here < there && (M::REOPENS || !self.is_expanded(to)) && graph.is_open(arc) {
-            let cost = here + measure.weight(graph, arc);
-            if cost < there {
+            let cost = measure.cost_after(here, graph, arc);
+            if cost <= there && (cost < there || wins_tie(arc, self.parent[to.index()], measure)) {
                 self.attach(to, Parent { vertex: from, arc }, cost, measure);
             }
         }
@@ -259,8 +290,8 @@ impl Tree {
         for (other, arc) in graph.graph().neighbours(vertex) {
             let arc = self.travel(arc.reversed());
             if self.is_expanded(other) && self.cost[other.index()] < least && graph.is_open(arc) {
-                let cost = self.cost[other.index()] + measure.weight(graph, arc);
-                if cost < least {
+                let cost = measure.cost_after(self.cost[other.index()], graph, arc);
+                if cost <= least && (cost < least || wins_tie(arc, best, measure)) {
                     (best, least) = (Parent { vertex: other, arc }, cost);
                 }
             }
@@ -274,7 +305,8 @@ impl Tree {
     fn restore_roots(&mut self, measure: &impl Measure) {
         for index in 0..self.roots.len() {
             let (root, cost) = self.roots[index];
-            if cost < self.cost[root.index()] {
+            let tied = measure.breaks_ties() && self.parent[root.index()].vertex != VertexId::NONE;
+            if cost < self.cost[root.index()] || (tied && cost <= self.cost[root.index()]) {
                 self.attach(root, NO_PARENT, cost, measure);
             }
         }
@@ -286,6 +318,7 @@ impl Tree {
         &mut self,
         vertex: VertexId,
         graph: &LazyGraph,
+        posterior: &Posterior,
         mut prior: impl FnMut(ArcId) -> Result<f64>,
     ) -> Result<Risk> {
         self.trail.clear();
@@ -298,7 +331,7 @@ impl Tree {
         }
         let mut risk = self.risk[known.index()];
         while let Some(next) = self.trail.pop() {
-            let arc = self.parent[next.index()].arc;
+            let Parent { vertex: above, arc } = self.parent[next.index()];
             risk.epoch = self.epoch;
             risk.prior = self.risk[next.index()].prior;
             if !graph.is_free(arc) {
@@ -306,11 +339,24 @@ impl Tree {
                     risk.prior = single(prior(arc)?);
                 }
                 risk.unevaluated += 1;
-                risk.probability *= risk.prior;
+                risk.probability *= posterior.of(risk.prior, [above, next]);
             }
             self.risk[next.index()] = risk;
         }
         Ok(risk)
+    }
+
+    /// As [`Self::ancestry`], but only as far as [`Self::risk`] has found unevaluated edges.
+    pub(super) fn unevaluated_ancestry(
+        &self,
+        vertex: VertexId,
+    ) -> impl Iterator<Item = (ArcId, f32)> {
+        let mut above = vertex;
+        self.ancestry(vertex).take_while(move |_| {
+            let below = above;
+            above = self.parent[below.index()].vertex;
+            self.risk[below.index()].unevaluated > 0
+        })
     }
 
     /// The arcs from `vertex` back to its root, each with its prior, or NaN if none is known.

@@ -92,6 +92,26 @@ TEST(Strategies, AllGiveOneCostAndAUsersOwnDoesTheSameWork)
     }
 }
 
+TEST(Strategies, TheDefaultsAreAutomaticAndCanBeCalled)
+{
+    using namespace gls::event;
+    using namespace gls::selector;
+    World world;
+    EXPECT_EQ(dynamic_cast<const BuiltInEvent &>(*world.planner->getEvent()).name, "auto");
+    EXPECT_EQ(dynamic_cast<const BuiltInSelector &>(*world.planner->getSelector()).name, "auto");
+    world.set("delta", "0.2");
+    EXPECT_EQ(dynamic_cast<const BuiltInEvent &>(*world.planner->getEvent()).name,
+              "subpath_existence");
+
+    const double cost = effortWith([](gls::GLS & /*planner*/) {}).cost;
+    const EventPtr event = std::make_shared<AutoEvent>();
+    const SelectorPtr selector = std::make_shared<AutoSelector>();
+    EXPECT_NEAR(effortOf(event, selector).cost, cost, 1e-12);
+    const Effort own = effortOf(std::make_shared<WrappedEvent>(event),
+                                std::make_shared<WrappedSelector>(selector));
+    EXPECT_NEAR(own.cost, cost, 1e-12);
+}
+
 TEST(Strategies, ObjectsAndParametersAreOneSetting)
 {
     World world;

@@ -10,7 +10,7 @@ type Module = Vec<String>;
 type Imports = BTreeMap<Module, BTreeMap<Module, Module>>;
 
 /// In these modules only the folders are held to the rule, and not the files beside them.
-const FOLDERS_ONLY: [&str; 3] = ["bridge", "planner", "search"];
+const FOLDERS_ONLY: [&str; 2] = ["bridge", "planner"];
 
 /// The text of each module under `folder`. Tests may import anything, and a cxx bridge has to name
 /// both its sides, so those files are left out.

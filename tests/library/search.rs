@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use gls::graph::{ArcId, Edge, Graph, VertexId};
+use gls::planner::Planner;
 use gls::search::event::HeuristicProgress;
 use gls::search::selector::Forward;
 use gls::search::{
-    Evaluator, Heuristic, LazyGraph, Outcome, Search, Selector, Status, Step, Strategy, Subpath,
-    Verdict, event, selector,
+    Evaluator, Heuristic, LazyGraph, Outcome, Search, Selector, Statistics, Status, Step, Strategy,
+    Subpath, Verdict, event, selector,
 };
 use gls::{Error, Result};
 use proptest::prelude::{ProptestConfig, any, proptest};
@@ -16,13 +17,23 @@ use proptest::test_runner::RngSeed;
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 
-pub const EVENTS: [&str; 4] = [
+use crate::planner::{Counted, cube, halton, wall};
+
+pub const EVENTS: [&str; 5] = [
+    "auto",
     "shortest_path",
     "constant_depth",
     "heuristic_progress",
     "subpath_existence",
 ];
-pub const SELECTORS: [&str; 5] = ["forward", "backward", "alternate", "bisection", "fail_fast"];
+pub const SELECTORS: [&str; 6] = [
+    "auto",
+    "forward",
+    "backward",
+    "alternate",
+    "bisection",
+    "fail_fast",
+];
 
 /// For each vertex, the cost to the nearest goal over the arcs that `usable` allows. It shares no
 /// code with the search.
@@ -105,6 +116,38 @@ impl Case {
         Self {
             graph: graph.into(),
             ..case
+        }
+    }
+
+    /// A lattice whose lengths tie, but for the rounding of their sums.
+    fn grid(seed: u64) -> Self {
+        let mut random = SmallRng::seed_from_u64(seed);
+        let mut case = Self::lattice(9, |_, _| random.random_bool(0.8));
+        case.goals = vec![VertexId(79), VertexId(71)];
+        case
+    }
+
+    /// `side` x `side` vertices, crossed from corner to corner, with no useful priors.
+    fn lattice(side: u32, mut is_free: impl FnMut([u32; 2], [u32; 2]) -> bool) -> Self {
+        let mut graph = Graph::with_vertices((side * side) as usize).unwrap();
+        let mut free = vec![];
+        for from in (0..side * side).map(|id| [id % side, id / side]) {
+            for (right, up, weight) in [(1, 0, 0.1), (0, 1, 0.1), (1, 1, 0.1 * 2f64.sqrt())] {
+                let to = [from[0] + right, from[1] + up];
+                if to[0] < side && to[1] < side {
+                    let [a, b] = [from, to].map(|[x, y]| VertexId(x + y * side));
+                    graph.add_edge(a, b, weight).unwrap();
+                    free.extend([is_free(from, to); 2]);
+                }
+            }
+        }
+        Self {
+            priors: vec![0.95; graph.edge_count()],
+            graph: graph.into(),
+            free,
+            one_way: false,
+            starts: vec![VertexId(0)],
+            goals: vec![VertexId(side * side - 1)],
         }
     }
 
@@ -226,7 +269,8 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(2019), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn every_algorithm_finds_dijkstras_cost_and_leaves_the_certificate(seed in any::<u64>(), ties in any::<bool>(), depth in 1..5usize, delta in 0.0..1.0) {
+    fn every_algorithm_finds_dijkstras_cost_and_leaves_the_certificate(seed in any::<u64>(), ties in any::<bool>(), depth in 1..5usize, delta in 0.0..1.0, scale in -1..4) {
+        let check_cost = 10f64.powi(scale);
         let case = Case::random(seed, ties);
         let distances = dijkstra(&case.graph, &case.goals, |_| true);
         // Admissible, but it jumps between nothing and the whole distance.
@@ -234,7 +278,7 @@ proptest! {
         let consistent = |vertex: VertexId| distances[vertex.index()].min(1.0) / 100.0;
         for heuristic in [Heuristic::Zero, Heuristic::GraphDistance, Heuristic::Custom(&inconsistent), Heuristic::Custom(&consistent)] {
             for (event, selector) in EVENTS.iter().flat_map(|event| SELECTORS.map(|selector| (event, selector))) {
-                let strategy = || Strategy::new(event::named(event, depth, delta).unwrap(), selector::named(selector).unwrap());
+                let strategy = || Strategy::new(event::named(event, depth, delta).unwrap(), selector::named(selector).unwrap()).with_check_cost(check_cost).unwrap();
                 let (mut search, mut world) = (case.search(strategy(), &heuristic), World::new(&case, false));
                 let status = search.run(&mut world).unwrap();
                 assert_eq!(status == Status::Found, search.path().is_some());
@@ -242,8 +286,27 @@ proptest! {
 
                 let (mut resumed, mut restless) = (case.search(strategy(), &heuristic), World::new(&case, true));
                 while resumed.run(&mut restless) != Ok(status) {}
-                assert_eq!(restless.asked, world.asked);
-                assert_eq!(resumed.path(), search.path());
+                // Under `auto` a prior that is asked for again has been calibrated anew.
+                assert!(restless.asked == world.asked || selector == "auto");
+                case.check(&resumed, &restless);
+                assert!(resumed.path() == search.path() || (selector == "auto" && *event != "auto"));
+            }
+        }
+    }
+
+    #[test]
+    fn the_automatic_path_depends_neither_on_the_cost_of_a_check_nor_on_the_heuristic(seed in any::<u64>(), on_grid in any::<bool>()) {
+        let case = if on_grid { Case::grid(seed) } else { Case::random(seed, true) };
+        let path = |strategy, heuristic: &Heuristic| {
+            let (mut search, mut world) = (case.search(strategy, heuristic), World::new(&case, false));
+            search.run(&mut world).unwrap();
+            case.check(&search, &world);
+            search.path().cloned()
+        };
+        let timed = path(Strategy::auto(), &Heuristic::Zero);
+        for cost in [0.1, 15.0, 100.0, 1e5] {
+            for heuristic in [Heuristic::Zero, Heuristic::GraphDistance] {
+                assert_eq!(path(Strategy::auto().with_check_cost(cost).unwrap(), &heuristic), timed);
             }
         }
     }
@@ -349,6 +412,60 @@ fn on_the_counter_example_lazysps_rewires_grow_with_the_chain_and_glss_do_not() 
     }
 }
 
+fn work(case: &Case, strategy: Strategy) -> Statistics {
+    let mut search = case.search(strategy, &Heuristic::GraphDistance);
+    let mut world = World::new(case, false);
+    search.run(&mut world).unwrap();
+    case.check(&search, &world);
+    search.statistics()
+}
+
+#[test]
+fn a_walled_in_start_or_goal_is_proven_in_few_checks_whatever_they_cost() {
+    const SIDE: u32 = 80;
+    let at_start = |[x, y]: [u32; 2]| x < 2 && y < 2;
+    let at_goal = |[x, y]: [u32; 2]| x >= SIDE - 2 && y >= SIDE - 2;
+    for is_inside in [&at_start as &dyn Fn(_) -> bool, &at_goal] {
+        let case = Case::lattice(SIDE, |from, to| is_inside(from) == is_inside(to));
+        for cost in [0.1, 30.0, 1e4] {
+            let checks = work(&case, Strategy::auto().with_check_cost(cost).unwrap()).evaluations;
+            assert!(
+                checks < 150,
+                "{checks} checks of 19,000 edges at a cost of {cost}"
+            );
+        }
+    }
+}
+
+#[test]
+fn with_no_path_the_automatic_search_rewires_no_more_than_its_checks_cost() {
+    let case = Case::lattice(60, |from, to| (from[0] < 30) == (to[0] < 30));
+    let lazy = work(&case, Strategy::lazy_sp());
+    for cost in [1_u32, 30, 100] {
+        let auto = work(
+            &case,
+            Strategy::auto().with_check_cost(f64::from(cost)).unwrap(),
+        );
+        let checking = u64::from(cost) * auto.evaluations;
+        assert!(
+            auto.rewires <= checking + 3600 && auto.rewires < lazy.rewires / 2,
+            "{auto:?} at {cost}; {lazy:?}"
+        );
+    }
+}
+
+#[test]
+fn dearer_checks_make_the_automatic_search_check_less_and_rewire_more() {
+    let case = Case::lattice(40, |from, to| from[1] < 5 || (from[0] < 20) == (to[0] < 20));
+    let [cheap, dear] =
+        [1.0, 1e4].map(|cost| work(&case, Strategy::auto().with_check_cost(cost).unwrap()));
+    assert!(
+        dear.evaluations < cheap.evaluations && dear.rewires > cheap.rewires,
+        "{cheap:?} {dear:?}"
+    );
+    assert!(Strategy::auto().with_check_cost(0.0).is_err());
+}
+
 /// The order in which a strategy evaluates a free chain of seven edges.
 fn order_on_a_chain(strategy: Strategy) -> Vec<u32> {
     let mut graph = Graph::with_vertices(8).unwrap();
@@ -438,5 +555,48 @@ fn bad_arguments_and_a_bad_selector_get_errors() {
             .unwrap_err()
             .to_string()
             .contains("selector chose")
+    );
+}
+
+/// The path and the counts of a planner with these parameters, on a given roadmap or on its own.
+fn planned(is_given: bool, parameters: &[(&str, &str)]) -> (Vec<Vec<f64>>, [u64; 2]) {
+    let mut planner = Planner::new(cube(2, 1, wall));
+    if is_given {
+        planner.set_roadmap(halton(400)).unwrap();
+    }
+    for (name, value) in parameters {
+        planner.set(name, value).unwrap();
+    }
+    planner
+        .solve(&mut Counted::across(2, 1_000_000, None))
+        .unwrap();
+    let work = planner.progress().statistics();
+    (
+        planner.path().unwrap().to_vec(),
+        [work.evaluations, work.rewires],
+    )
+}
+
+#[test]
+fn the_planner_is_automatic_on_a_given_roadmap_unless_it_is_told_otherwise() {
+    let papers = [("event", "subpath_existence"), ("selector", "fail_fast")];
+    assert_eq!(planned(false, &[]), planned(false, &papers));
+    let delta = ("delta", "0.2");
+    assert_eq!(
+        planned(true, &[delta]),
+        planned(true, &[papers[0], papers[1], delta])
+    );
+
+    let [cheap, dear] = ["0.5", "1e4"].map(|cost| planned(true, &[("check_cost", cost)]));
+    assert_eq!(
+        dear,
+        planned(true, &[("check_cost", "1e4"), delta, ("event", "auto")])
+    );
+    assert!(dear.1[0] < cheap.1[0]);
+    assert!(dear.0 == cheap.0 && dear.0 == planned(true, &[]).0);
+    assert!(
+        Planner::new(cube(2, 1, wall))
+            .set("check_cost", "0")
+            .is_err()
     );
 }

@@ -17,16 +17,27 @@ pub enum Phase {
 }
 
 /// Installs the named event and selector. The user's own have no name, and stay.
+///
+/// `auto` adapts on a given roadmap. On a growing one it is `subpath_existence`, and beside any
+/// event that does not adapt the selector `auto` is `fail_fast`.
 pub fn install(strategy: &mut Strategy, settings: &Settings, phase: Phase) {
     let delta = settings.delta.unwrap_or(match phase {
         Phase::Given => GIVEN_DELTA,
         Phase::Connect => CONNECT_DELTA,
         Phase::Densify => DENSIFY_DELTA,
     });
-    if let Some(event) = event::named(settings.event, settings.depth, delta) {
+    let event = match settings.event() {
+        "auto" if phase != Phase::Given => "subpath_existence",
+        name => name,
+    };
+    let selector = match settings.selector {
+        "auto" if event != "auto" => "fail_fast",
+        name => name,
+    };
+    if let Some(event) = event::named(event, settings.depth, delta) {
         strategy.event = event;
     }
-    if let Some(selector) = selector::named(settings.selector) {
+    if let Some(selector) = selector::named(selector) {
         strategy.selector = selector;
     }
 }

@@ -11,7 +11,7 @@ use crate::planner::path::Path;
 use crate::planner::query::{ActiveQuery, Flow, Objective};
 use crate::planner::roadmap::{Endpoint, Endpoints, LazyRoadmap};
 use crate::planner::settings::Guide;
-use crate::search::{Shortest, Side, Sweep};
+use crate::search::{PAPER_CHECK_COST, Shortest, Side, Sweep};
 use crate::space::Space;
 
 /// Estimates the cost from a state to the nearest goal. Paths are the cheapest on the roadmap if
@@ -107,7 +107,18 @@ impl<State> ShortestPath<State> {
                 Some(bound).filter(|&bound| bound < f64::INFINITY),
             );
         }
-        let is_automatic = self.custom.is_none() && query.settings.heuristic == Guide::Auto;
+        let strategy = &mut search.gls.strategy;
+        // The clock may steer only where the path cannot depend on the order of the checks.
+        let is_admissible = scope.scale.is_some() || query.settings.heuristic != Guide::Distance;
+        let may_time = scope.given_only && self.custom.is_none() && is_admissible;
+        strategy.check_cost = query
+            .settings
+            .check_cost
+            .or((!may_time).then_some(PAPER_CHECK_COST));
+        // An automatic strategy keeps the heuristic fresh by itself.
+        let is_automatic = self.custom.is_none()
+            && query.settings.heuristic == Guide::Auto
+            && !strategy.is_automatic();
         loop {
             let rewires = self.prepare(roadmap, query, ends, scope)?;
             match search.run(&mut self.tree, roadmap, query, demand)? {

@@ -1,10 +1,12 @@
 //! Events: when to stop searching and evaluate an edge.
 
+mod auto;
 mod constant_depth;
 mod heuristic_progress;
 mod shortest_path;
 mod subpath_existence;
 
+pub use auto::Auto;
 pub use constant_depth::ConstantDepth;
 pub use heuristic_progress::HeuristicProgress;
 pub use shortest_path::ShortestPath;
@@ -31,6 +33,25 @@ pub struct Leaf {
     pub probability: f64,
 }
 
+/// What the query has cost so far.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Effort {
+    /// What a check costs, in rewires: as [fixed](super::Strategy::with_check_cost), or as measured.
+    pub check_cost: f64,
+    /// Calls of the evaluator.
+    pub checks: u64,
+    /// As in [`Statistics`](super::Statistics).
+    pub rewires: u64,
+    /// As in [`Statistics`](super::Statistics).
+    pub expansions: u64,
+    /// The size of the graph.
+    pub vertices: usize,
+    /// Whether the last check found the last unevaluated edge of a whole path blocked; before the
+    /// first check, whether the priors doubt the edges into the goal.
+    pub goal_looks_enclosed: bool,
+}
+
 /// Decides when the search pauses so that an edge is evaluated.
 ///
 /// The search always pauses at the goal, and never asks about a subpath that is known to be
@@ -51,6 +72,15 @@ pub trait Event: Send {
     fn uses_priors(&self) -> bool {
         true
     }
+
+    /// Return true to have [`Self::observe`] called. As the order of the checks may then depend on
+    /// the clock, the search settles ties between paths by id.
+    fn adapts(&self) -> bool {
+        false
+    }
+
+    /// Told what the query has cost, when it begins, after each check, and now and then between.
+    fn observe(&mut self, _effort: &Effort) {}
 }
 
 impl Event for Box<dyn Event> {
@@ -65,6 +95,14 @@ impl Event for Box<dyn Event> {
     fn uses_priors(&self) -> bool {
         self.as_ref().uses_priors()
     }
+
+    fn adapts(&self) -> bool {
+        self.as_ref().adapts()
+    }
+
+    fn observe(&mut self, effort: &Effort) {
+        self.as_mut().observe(effort);
+    }
 }
 
 /// Makes an event from the parameters `depth` and `delta`.
@@ -72,6 +110,7 @@ type Maker = fn(usize, f64) -> Box<dyn Event>;
 
 /// The events by the names that parameters use.
 pub(crate) const EVENTS: &[(&str, Maker)] = &[
+    ("auto", |_, _| Box::new(Auto::default())),
     ("shortest_path", |_, _| Box::new(ShortestPath)),
     ("constant_depth", |depth, _| Box::new(ConstantDepth(depth))),
     ("heuristic_progress", |_, _| Box::new(HeuristicProgress)),

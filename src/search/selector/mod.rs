@@ -1,12 +1,14 @@
 //! Selectors: which edge of the best subpath to evaluate.
 
 mod alternate;
+mod auto;
 mod backward;
 mod bisection;
 mod fail_fast;
 mod forward;
 
 pub use alternate::Alternate;
+pub use auto::Auto;
 pub use backward::Backward;
 pub use bisection::Bisection;
 pub use fail_fast::FailFast;
@@ -23,6 +25,8 @@ pub struct Subpath<'a> {
     pub steps: &'a [Step],
     /// Which choice of this query is being made, counted from 1.
     pub iteration: u64,
+    /// Whether it is a whole path, from a start to a goal.
+    pub reaches_goal: bool,
 }
 
 impl Subpath<'_> {
@@ -45,6 +49,13 @@ pub trait Selector: Send {
     fn uses_priors(&self) -> bool {
         true
     }
+
+    /// Return true if, beside an event that [adapts](super::Event::adapts), the search may do all
+    /// that [`Strategy::auto`](super::Strategy::auto) lists. A subpath then need not begin at a
+    /// start, and its priors follow the verdicts.
+    fn adapts(&self) -> bool {
+        false
+    }
 }
 
 impl Selector for Box<dyn Selector> {
@@ -55,12 +66,17 @@ impl Selector for Box<dyn Selector> {
     fn uses_priors(&self) -> bool {
         self.as_ref().uses_priors()
     }
+
+    fn adapts(&self) -> bool {
+        self.as_ref().adapts()
+    }
 }
 
 type Maker = fn() -> Box<dyn Selector>;
 
 /// The selectors by the names that parameters use.
 pub(crate) const SELECTORS: &[(&str, Maker)] = &[
+    ("auto", || Box::new(Auto::default())),
     ("forward", || Box::new(Forward)),
     ("backward", || Box::new(Backward)),
     ("alternate", || Box::new(Alternate)),
