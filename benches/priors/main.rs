@@ -1,9 +1,11 @@
-//! Measurements of training, of the paper's third hypothesis, and of a large roadmap:
+//! Measurements of `auto`, of training, of the paper's third hypothesis, and of a large roadmap:
 //! `cargo bench --bench priors -- --help`
 
+mod auto;
 mod gain;
 mod large;
 mod meter;
+mod no_path;
 mod training;
 
 use std::path::PathBuf;
@@ -22,6 +24,10 @@ struct Args {
 
 #[derive(clap::Subcommand)]
 enum Part {
+    /// The automatic strategy against the tuned one and the paper's three, on each set given
+    Auto(auto::Args),
+    /// Queries with no path, against checking every edge and running Dijkstra's algorithm
+    NoPath,
     /// Training on 900 images, against decoding them and checking every edge once
     Training { images: PathBuf },
     /// The gain of SE+FF over SP+FF as the graph grows
@@ -37,6 +43,8 @@ enum Part {
 
 fn main() -> Result<()> {
     match Args::parse().part.unwrap_or(Part::Large) {
+        Part::Auto(args) => auto::run(&args),
+        Part::NoPath => no_path::run(),
         Part::Training { images } => training::run(&images),
         Part::Size { images } => gain::by_size(&images),
         Part::Density => gain::by_density(),

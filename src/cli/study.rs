@@ -11,8 +11,8 @@ use super::source::Ends;
 use super::{say, warn};
 use crate::format::option::positive;
 use crate::format::{self, atomic, graphml, text};
-use crate::prior::Shard;
-use crate::study::experiment::{Row, TUNED};
+use crate::prior::{Choice, Shard};
+use crate::study::experiment::{AUTO, Row, TUNED};
 use crate::study::findings::Findings;
 use crate::study::sampling::Sampling;
 use crate::study::set::{Guide, Set};
@@ -67,9 +67,9 @@ pub struct Args {
     /// Seed the random queries of a .cfg problem
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u32,
-    /// The cost of an edge evaluation, in rewires
-    #[arg(long, value_name = "R", default_value_t = RATIO, value_parser = positive)]
-    pub ratio: f64,
+    /// The cost of an edge evaluation, in rewires [default: 29.04, and the parameters to use are the fastest by the clock]
+    #[arg(long, value_name = "R", value_parser = positive)]
+    pub ratio: Option<f64>,
     /// The depth of the table's CD rows
     #[arg(long, value_name = "N", default_value_t = 4)]
     pub depth: usize,
@@ -79,7 +79,7 @@ pub struct Args {
     /// What guides all searches [default: distance for images, otherwise graph]
     #[arg(long, ignore_case = true)]
     heuristic: Option<Guide>,
-    /// Stop each search after N edge evaluations: proving that there is no path can take long
+    /// Stop each search after N edge evaluations: the paper's algorithms can take minutes to prove that there is no path
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     limit: Option<u64>,
 }
@@ -95,7 +95,8 @@ pub(super) fn run(args: &Args) -> Result<ExitCode> {
         .split(count)
         .with_context(|| args.data.display().to_string())?;
 
-    let tuning = learn(&set, train, args.shard, args.ratio)?;
+    let ratio = args.ratio.unwrap_or(RATIO);
+    let tuning = learn(&set, train, args.shard, ratio)?;
     if let Some(file) = &args.save {
         graphml::write(file, &set.roadmap)?;
         if args.shard.is_some() {
@@ -108,15 +109,30 @@ pub(super) fn run(args: &Args) -> Result<ExitCode> {
     let best = tuning
         .as_ref()
         .map_or(Row::named(&rows, "SE+FF").choice, |tuning| tuning.best);
+    rows.push(Row::new(AUTO, Choice::auto(Some(ratio))?));
     rows.push(Row::new(TUNED, best));
+    // The planner's default competes by the clock, but its counts vary, so it is not in the table.
+    let (shown, default) = (rows.len(), Choice::auto(None)?);
+    if args.ratio.is_none() {
+        rows.push(Row::new("default", default));
+    }
     let test = count - test..count;
     set.test(test.clone(), &mut rows)?;
+    let fastest = Row::fastest(&rows, set.limit).filter(|_| args.ratio.is_none());
+    let recommended = match (fastest, args.ratio) {
+        (Some(row), _) => row.choice,
+        (None, Some(_)) => best,
+        (None, None) => default,
+    };
+    let fastest = fastest.map(|row| (row.name.clone(), row.mean_seconds()));
+    rows.truncate(shown);
     let findings = Findings {
-        parameters: [best.parameters(), args.parameters(&set)].concat(),
+        parameters: [recommended.parameters(), args.parameters(&set)].concat(),
         set: &set,
         train,
         test,
-        ratio: args.ratio,
+        ratio,
+        fastest,
         depth: args.depth,
         delta: args.delta,
         tuning,

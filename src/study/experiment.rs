@@ -25,6 +25,8 @@ pub const SELECTORS: [(&str, &str); 3] =
 
 /// The name of the row with the tuned choice.
 pub const TUNED: &str = "tuned";
+/// The name of the row with the automatic strategy, at the table's ratio.
+pub const AUTO: &str = "auto";
 
 /// An algorithm, and how it did in each test world.
 pub struct Row {
@@ -62,10 +64,10 @@ impl Row {
         pairs.map(row).collect()
     }
 
-    /// The row with a name that [`Self::of_the_paper`] gives, or [`TUNED`].
+    /// The row with a name that [`Self::of_the_paper`] gives, or [`AUTO`] or [`TUNED`].
     pub(crate) fn named<'a>(rows: &'a [Self], name: &str) -> &'a Self {
         let row = rows.iter().find(|row| row.name == name);
-        row.expect("a study has the paper's rows and the tuned one")
+        row.expect("a study has the paper's rows, the automatic and the tuned one")
     }
 
     pub fn median(&self, measure: impl Fn(&Statistics) -> f64) -> f64 {
@@ -74,6 +76,37 @@ impl Row {
 
     pub fn mean(&self, measure: impl Fn(&Statistics) -> f64) -> f64 {
         self.runs.iter().map(|run| measure(&run.work)).sum::<f64>() / self.runs.len() as f64
+    }
+
+    /// The mean time of a search, checks included.
+    pub fn mean_seconds(&self) -> f64 {
+        self.mean(|work| (work.evaluation_time + work.search_time).as_secs_f64())
+    }
+
+    /// The number of worlds in which the search gave up at `limit` evaluations.
+    pub fn stopped(&self, limit: Option<u64>) -> usize {
+        let unsolved = self.runs.iter().filter(|run| run.length.is_none());
+        unsolved
+            .filter(|run| limit == Some(run.work.evaluations))
+            .count()
+    }
+
+    /// The row with the least mean time, among those that `limit` stopped the least often.
+    pub fn fastest(rows: &[Self], limit: Option<u64>) -> Option<&Self> {
+        rows.iter()
+            .filter(|row| !row.runs.is_empty())
+            .min_by(|a, b| {
+                let by_time = a.mean_seconds().total_cmp(&b.mean_seconds());
+                a.stopped(limit).cmp(&b.stopped(limit)).then(by_time)
+            })
+    }
+
+    /// The median model cost in the worlds where it found a path, if there are any.
+    pub fn cost_with_path(&self, ratio: f64) -> Option<f64> {
+        let solved = || self.runs.iter().filter(|run| run.length.is_some());
+        solved()
+            .next()
+            .map(|_| median(solved().map(|run| model_cost(&run.work, ratio))))
     }
 
     /// The median model cost.
@@ -161,4 +194,33 @@ fn progress(stage: &'static str, worlds: usize) -> ProgressBar {
         .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
         .with_message(stage)
         .with_finish(ProgressFinish::AndClear)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+
+    #[test]
+    fn the_fastest_row_goes_by_the_clock_unless_the_limit_stopped_it() {
+        let row = |name, evaluations, millis, length| {
+            let work = Statistics {
+                evaluations,
+                evaluation_time: Duration::from_millis(millis),
+                ..Statistics::default()
+            };
+            Row {
+                runs: vec![Run { length, work }],
+                ..Row::new(name, Choice::auto(None).unwrap())
+            }
+        };
+        let rows = [
+            row("fewest", 1, 9, Some(1.0)),
+            row("quick", 5, 3, Some(1.0)),
+            row("cut", 7, 1, None),
+        ];
+        assert_eq!(Row::fastest(&rows, Some(7)).unwrap().name, "quick");
+        assert_eq!(Row::fastest(&rows, None).unwrap().name, "cut");
+    }
 }

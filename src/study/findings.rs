@@ -23,9 +23,11 @@ pub(crate) struct Findings<'a> {
     pub delta: f64,
     /// Absent if there are no training worlds.
     pub tuning: Option<Tuning>,
-    /// The paper's algorithms, and the tuned choice.
+    /// The paper's algorithms, the automatic one, and the tuned choice.
     pub rows: Vec<Row>,
-    /// The planner's parameters for the tuned choice.
+    /// The name and the mean seconds of the fastest algorithm, if that is the one recommended.
+    pub fastest: Option<(String, f64)>,
+    /// The planner's parameters for the recommended algorithm.
     pub parameters: Vec<(&'static str, String)>,
 }
 
@@ -98,14 +100,6 @@ impl Findings<'_> {
             .collect()
     }
 
-    /// The number of test worlds in which `row` gave up.
-    fn stopped(&self, row: &Row) -> usize {
-        let unsolved = row.runs.iter().filter(|run| run.length.is_none());
-        unsolved
-            .filter(|run| self.set.limit == Some(run.work.evaluations))
-            .count()
-    }
-
     /// How to read the table.
     pub fn legend(&self) -> String {
         let mut legend = format!(
@@ -113,11 +107,36 @@ impl Findings<'_> {
              CD has depth {}, SE delta {:?}.",
             self.ratio, self.depth, self.delta
         );
-        let stopped: usize = self.rows.iter().map(|row| self.stopped(row)).sum();
+        let stopped: usize = self
+            .rows
+            .iter()
+            .map(|row| row.stopped(self.set.limit))
+            .sum();
         if stopped > 0 {
             let _ = write!(legend, " The limit stopped {stopped} searches.");
         }
+        if let Some([gls, lra, lazy]) = self.costs_with_path() {
+            let _ = write!(
+                legend,
+                "\nIn the worlds with a path alone, SE+FF costs {gls:.0}, CD+FF {lra:.0} and SP+FF {lazy:.0}."
+            );
+        }
+        if let Some((name, seconds)) = &self.fastest {
+            let _ = write!(
+                legend,
+                "\nFastest by the clock: {name}, at {:.2} ms in the mean.",
+                1e3 * seconds
+            );
+        }
         legend
+    }
+
+    /// Those of the paper's three algorithms, if some worlds have a path and some have none.
+    fn costs_with_path(&self) -> Option<[f64; 3]> {
+        let rows = ["SE+FF", "CD+FF", "SP+FF"].map(|name| Row::named(&self.rows, name));
+        let is_mixed = rows[0].runs.iter().any(|run| run.length.is_none());
+        let [gls, lra, lazy] = rows.map(|row| row.cost_with_path(self.ratio));
+        is_mixed.then_some([gls?, lra?, lazy?])
     }
 
     /// Delta from the Pareto curve, and by the closed form.
@@ -154,6 +173,7 @@ impl Findings<'_> {
             for ranking in [
                 Ranking::of_events(&self.rows, self.ratio),
                 Ranking::of_selectors(&self.rows),
+                Ranking::of_selectors_by_cost(&self.rows, self.ratio),
             ] {
                 let firsts = ranking.names.iter().zip(&ranking.shares);
                 let firsts =
@@ -180,10 +200,11 @@ impl Findings<'_> {
                 "evaluations": row.median(evaluations),
                 "rewires": row.median(rewires),
                 "model_cost": row.cost(self.ratio),
+                "model_cost_with_path": row.cost_with_path(self.ratio),
                 "seconds": row.median(seconds),
                 "mean_evaluation_seconds": row.mean(checking),
                 "mean_search_seconds": row.mean(searching),
-                "stopped": self.stopped(row),
+                "stopped": row.stopped(self.set.limit),
                 "costs": row.runs.iter().map(|run| run.length).collect::<Value>(),
             })
         });
@@ -201,6 +222,7 @@ impl Findings<'_> {
             "pareto_curve": curve.collect::<Value>(),
             "pareto_delta": pareto,
             "closed_form_delta": closed,
+            "fastest": self.fastest.as_ref().map(|(name, seconds)| json!({"name": name, "mean_seconds": seconds})),
             "parameters": object(self.parameters.clone()),
         })
     }

@@ -4,14 +4,14 @@
 pub mod experiment;
 pub(crate) mod findings;
 pub mod images;
-mod priors;
-pub(crate) mod problems;
+pub mod priors;
+pub mod problems;
 mod ranking;
-pub(crate) mod recorded;
+pub mod recorded;
 pub(crate) mod report;
 pub mod sampling;
 pub mod set;
-mod trial;
+pub mod trial;
 
 use std::path::Path;
 
@@ -21,17 +21,12 @@ use crate::prior::{Shard, Training, Tuning};
 use set::Set;
 
 /// The paper's cost of an edge evaluation, in rewires.
-pub const RATIO: f64 = 29.04;
+pub const RATIO: f64 = crate::search::PAPER_CHECK_COST;
 /// More worlds than this hardly change what tuning picks.
 const MOST_TUNING_WORLDS: usize = 270;
 
 /// Trains the roadmap on the first `train` worlds, and tunes unless this is only a shard.
-pub(crate) fn learn(
-    set: &Set,
-    train: usize,
-    shard: Option<Shard>,
-    ratio: f64,
-) -> Result<Option<Tuning>> {
+pub fn learn(set: &Set, train: usize, shard: Option<Shard>, ratio: f64) -> Result<Option<Tuning>> {
     let trained = !set.roadmap.counts().is_empty();
     let mut training = Training::default();
     if let Some(shard) = shard {

@@ -6,7 +6,7 @@ use crate::search::{LazyGraph, Verdict};
 
 /// A roadmap's priors at one moment, which threads read without taking its lock.
 #[derive(Default)]
-pub(super) struct Priors(Vec<Option<f32>>);
+pub struct Priors(Vec<Option<f32>>);
 
 impl Priors {
     pub fn new(roadmap: &Roadmap) -> Self {

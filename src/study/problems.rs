@@ -17,7 +17,7 @@ const ARM_VERTICES: u32 = 30_000;
 const MOST_QUERIES: usize = 1_000_000;
 
 /// `count` queries between random valid states of the problem in `file`.
-pub(crate) fn rigid(
+pub fn rigid(
     file: &Path,
     planar: bool,
     sampling: &Sampling,
@@ -50,7 +50,7 @@ pub(crate) fn rigid(
 }
 
 /// The problems in `folder`, less those whose start or goal is in collision.
-pub(crate) fn arm(urdf: &Path, srdf: &Path, folder: &Path, sampling: &Sampling) -> Result<Set> {
+pub fn arm(urdf: &Path, srdf: &Path, folder: &Path, sampling: &Sampling) -> Result<Set> {
     let cases = problem::free_cases(urdf, srdf, folder)?;
     let first = &cases[0];
     for case in &cases {

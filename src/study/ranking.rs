@@ -23,13 +23,30 @@ impl Ranking {
         }
     }
 
-    /// The paper's second hypothesis: selectors meet under each event.
+    /// The paper's second hypothesis as it is stated: selectors meet under each event.
     pub fn of_selectors(rows: &[Row]) -> Self {
+        Self::of_selectors_by("selectors by evaluations", rows, |work| {
+            work.evaluations as f64
+        })
+    }
+
+    /// The same as the paper tests it, by planning time.
+    pub fn of_selectors_by_cost(rows: &[Row], ratio: f64) -> Self {
+        Self::of_selectors_by("selectors by model cost", rows, |work| {
+            model_cost(work, ratio)
+        })
+    }
+
+    fn of_selectors_by(
+        title: &'static str,
+        rows: &[Row],
+        score: impl Fn(&Statistics) -> f64,
+    ) -> Self {
         let heats = EVENTS.map(|event| SELECTORS.map(|selector| pair(rows, event.0, selector.0)));
         Self {
-            title: "selectors by evaluations",
+            title,
             names: SELECTORS.map(|(name, _)| name.into()).into(),
-            shares: shares(&heats, |work| work.evaluations as f64),
+            shares: shares(&heats, score),
         }
     }
 

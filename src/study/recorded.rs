@@ -10,7 +10,7 @@ use crate::format::graphml;
 use crate::format::recorded::{self, Recorded};
 use crate::graph::{Edge, EdgeId, Roadmap, VertexId};
 
-pub(crate) fn load(folder: &Path, sampling: &Sampling) -> Result<Set> {
+pub fn load(folder: &Path, sampling: &Sampling) -> Result<Set> {
     let name = folder.display();
     ensure!(
         sampling.vertices.is_none() && sampling.radius.is_none(),

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
 
 use anyhow::Result;
 
@@ -17,12 +18,12 @@ const UNKNOWN: u8 = 0;
 const FREE: u8 = 1;
 const BLOCKED: u8 = 2;
 
-pub(super) struct Trial<'a> {
+pub struct Trial<'a> {
     set: &'a Set,
     priors: &'a Priors,
     pub world: Box<dyn World + 'a>,
     /// The roadmap's graph, with the start and the goal if it lacks them.
-    graph: Arc<Graph>,
+    pub graph: Arc<Graph>,
     pub ends: [VertexId; 2],
     /// The states of the vertices that were added.
     added: Vec<Vec<f64>>,
@@ -31,6 +32,8 @@ pub(super) struct Trial<'a> {
     known: Vec<u8>,
     /// Those of the search in progress.
     evaluations: u64,
+    /// How long each check sleeps, to stand for a slower checker.
+    pub delay: Duration,
 }
 
 impl<'a> Trial<'a> {
@@ -46,6 +49,7 @@ impl<'a> Trial<'a> {
             estimates: Vec::new(),
             known: Vec::new(),
             evaluations: 0,
+            delay: Duration::ZERO,
         };
         trial.ends = match trial.world.query() {
             Query::Vertices(ends) => ends,
@@ -63,6 +67,7 @@ impl<'a> Trial<'a> {
     }
 
     /// Makes searches share their verdicts, for when only the counts of their work matter.
+    #[must_use]
     pub fn untimed(mut self) -> Self {
         self.known = vec![UNKNOWN; self.graph.edge_count()];
         self
@@ -152,6 +157,9 @@ impl<'a> Trial<'a> {
 impl Evaluator for Trial<'_> {
     fn evaluate(&mut self, step: &Step) -> crate::Result<Outcome> {
         self.evaluations += 1;
+        if !self.delay.is_zero() {
+            std::thread::sleep(self.delay);
+        }
         let edge = step.arc.edge().index();
         if self.known.get(edge) == Some(&UNKNOWN) {
             self.known[edge] = self.recall(step);

@@ -32,7 +32,7 @@ fn assert_all_give(study: &Value, expected: &[Option<f64>]) {
         .collect();
     assert_eq!(
         names.join(" "),
-        "SP+F SP+A SP+FF CD+F CD+A CD+FF SE+F SE+A SE+FF HP+F tuned"
+        "SP+F SP+A SP+FF CD+F CD+A CD+FF SE+F SE+A SE+FF HP+F auto tuned"
     );
     for (name, costs) in names.iter().zip(algorithms.iter().map(costs)) {
         assert_eq!(costs.len(), expected.len());
@@ -227,7 +227,33 @@ fn a_limit_stops_searches_and_says_so() {
     assert_eq!(costs(cut), [None, None]);
     desk.gls(&format!("{words} --limit 5"))
         .exits(0)
-        .prints("The limit stopped 22 searches");
+        .prints("The limit stopped 24 searches");
+}
+
+#[test]
+fn the_clock_picks_the_parameters_unless_a_ratio_is_given() {
+    let desk = walls("w");
+    let words = format!("study w {SMALL} --train 3 --test 3");
+    let timed = json(&desk, &words);
+    assert_eq!(timed["algorithms"][10]["parameters"]["check_cost"], "29.04");
+    let least = timed["fastest"]["mean_seconds"].as_f64().unwrap();
+    for row in timed["algorithms"].as_array().unwrap() {
+        let seconds = |key: &str| row[key].as_f64().unwrap();
+        assert!(least < seconds("mean_evaluation_seconds") + seconds("mean_search_seconds") + 1e-9);
+        if row["name"] == timed["fastest"]["name"] {
+            assert_eq!(row["parameters"]["event"], timed["parameters"]["event"]);
+        }
+    }
+
+    let given = json(&desk, &format!("{words} --ratio 29.04"));
+    assert!(given["fastest"].is_null());
+    assert_eq!(
+        given["algorithms"][10]["model_cost"],
+        timed["algorithms"][10]["model_cost"]
+    );
+    for (name, value) in given["algorithms"][11]["parameters"].as_object().unwrap() {
+        assert_eq!(&given["parameters"][name], value);
+    }
 }
 
 #[test]

@@ -33,6 +33,7 @@ pub(crate) fn page(findings: &Findings) -> Result<String> {
         let (rows, ratio) = (&findings.rows, findings.ratio);
         body += &ranking(&Ranking::of_events(rows, ratio));
         body += &ranking(&Ranking::of_selectors(rows));
+        body += &ranking(&Ranking::of_selectors_by_cost(rows, ratio));
         body += &ranking(&Ranking::of_all(rows, ratio));
         body += "</div>";
     }
