@@ -36,6 +36,9 @@ impl Adaptation {
         }
         if !self.is_automatic {
             self.posterior.clear_query();
+        } else if vertices == 0 && strategy.check_cost.is_some() {
+            // Counts are to repeat, so no earlier query has a say.
+            self.posterior = Posterior::default();
         }
     }
 

@@ -37,7 +37,8 @@ impl Strategy {
         Self::new(event::Auto::default(), selector::Auto::default())
     }
 
-    /// Fixes what a check costs, in rewires, so that the clock steers nothing and counts repeat.
+    /// Fixes what a check costs, in rewires, so that counts repeat: then neither the clock nor what
+    /// earlier queries showed of the priors steers the search.
     ///
     /// # Errors
     /// If `cost` is not finite and above 0.

@@ -455,6 +455,25 @@ fn with_no_path_the_automatic_search_rewires_no_more_than_its_checks_cost() {
 }
 
 #[test]
+fn a_fixed_check_cost_repeats_the_counts_of_a_query() {
+    let case = Case::lattice(30, |from, to| from[1] < 5 || (from[0] < 15) == (to[0] < 15));
+    let mut search = case.search(
+        Strategy::auto().with_check_cost(30.0).unwrap(),
+        &Heuristic::Zero,
+    );
+    let [first, second] = [(); 2].map(|()| {
+        search.forget_verdicts();
+        search
+            .set_query(&case.starts, &case.goals, &Heuristic::Zero)
+            .unwrap();
+        let mut world = World::new(&case, false);
+        search.run(&mut world).unwrap();
+        world.asked
+    });
+    assert_eq!(first, second);
+}
+
+#[test]
 fn dearer_checks_make_the_automatic_search_check_less_and_rewire_more() {
     let case = Case::lattice(40, |from, to| from[1] < 5 || (from[0] < 20) == (to[0] < 20));
     let [cheap, dear] =
