@@ -17,7 +17,7 @@ use crate::timed;
 
 /// A first path may take so many seconds, and a short one so many times the peer's time.
 const LIMIT: f64 = 2.0;
-const PATIENCE: f64 = 20.0;
+const PATIENCE: f64 = 10.0;
 
 /// The first path, or with a `length` the first that is as short. The planner is made anew.
 fn plan(
@@ -27,6 +27,8 @@ fn plan(
     seconds: f64,
 ) -> Result<Option<Vec<State>>> {
     let mut planner = Planner::new(space);
+    // So that a sampled path is checked at the peer's resolution, and no closer.
+    planner.set("close_look", "0")?;
     let mut request = Request::new(vec![case.start.clone()], vec![case.goal.clone()])
         .within(Duration::from_secs_f64(seconds));
     if let Some(length) = length {
@@ -43,6 +45,9 @@ fn space(case: &Case, seed: usize) -> RobotSpace {
 
 /// The seconds that [`plan`] takes; infinite if it fails.
 fn seconds(space: &RobotSpace, case: &Case, length: Option<f64>, limit: f64) -> Result<f64> {
+    if plan(space.clone(), case, length, limit)?.is_none() {
+        return Ok(f64::INFINITY);
+    }
     let (seconds, path) = timed(|| plan(space.clone(), case, length, limit));
     Ok(path?.map_or(f64::INFINITY, |_| seconds))
 }

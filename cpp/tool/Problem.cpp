@@ -19,6 +19,7 @@
 #include <vector>
 
 #include "gls/src/ompl/ffi.rs.h"
+#include "robot/ProvingValidator.hpp"
 #include "tool/Reals.hpp"
 
 namespace ob = ompl::base;
@@ -59,9 +60,7 @@ private:
         const auto &space = *si_->getStateSpace();
         if (space.getType() == ob::STATE_SPACE_REAL_VECTOR)
             return {state->as<ob::RealVectorStateSpace::StateType>()->values, space.getDimension()};
-        thread_local std::vector<double> reals;
-        space.copyToReals(reals, state);
-        return {reals.data(), reals.size()};
+        return realsOf(*si_, state);
     }
 
     rust::Box<World> world_;
@@ -230,6 +229,14 @@ void Problem::setSampler(SamplerKind kind, rust::Slice<const Setting> settings) 
             sampler->params().setParams(values, true);
             return sampler;
         });
+}
+
+void Problem::useProvingValidator() const
+{
+    const auto &si = setup_->getSpaceInformation();
+    std::shared_ptr<const World> world(si->getStateValidityChecker(), world_);
+    si->setMotionValidator(std::make_shared<ProvingValidator<World>>(si.get(), std::move(world)));
+    si->setup();
 }
 
 void Problem::setObjective(ObjectiveKind kind, double threshold) const

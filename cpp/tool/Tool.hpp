@@ -57,6 +57,8 @@ public:
 
     [[nodiscard]] bool setParameter(rust::Str key, rust::Str value) const;
     void setSampler(SamplerKind kind, rust::Slice<const Setting> settings) const;
+    /// Has the World check motions in batches, and prove them.
+    void useProvingValidator() const;
     void setObjective(ObjectiveKind kind, double threshold) const;
     void setQuery(Reals start, Reals goal, double tolerance) const;
 

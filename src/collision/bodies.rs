@@ -4,16 +4,17 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::geometry::bvh::{Ball, Bounds};
+use super::geometry::bvh::{Ball, Bounds, Node};
 use super::geometry::convex::place;
 use super::geometry::cover::cover;
+use super::geometry::distance::Relative;
 use super::geometry::solid::{Solid, Stock};
 use super::levers::Levers;
 use super::scene::Growth;
-use super::simd::{Program, Sphere};
+use super::simd::{LANES, Program, Sphere};
 use super::{Allowed, Object, Scene, Vector};
 use crate::error::{Error, Result};
-use crate::robot::chain::{Chain, Mount};
+use crate::robot::chain::{Action, Chain, Mount, Step};
 use crate::robot::{Group, Placed, Pose, Robot, Shape};
 
 /// The most leaves in the cover of one shape, and about the most in a robot.
@@ -40,6 +41,8 @@ pub struct Body {
     pub root: usize,
     pub centre: Vector,
     pub radius: f64,
+    /// An upright box on its frame that holds all of it.
+    pub bounds: Node,
     pub meets_obstacles: bool,
     meets_robot: bool,
     touch_links: Vec<String>,
@@ -49,6 +52,7 @@ pub struct Body {
 
 /// Two bodies that must not touch.
 pub struct Pair {
+    /// The smaller comes first.
     pub bodies: [usize; 2],
     /// What moves the first against the second.
     pub levers: Levers,
@@ -83,6 +87,8 @@ impl Source {
 pub struct Bodies {
     pub source: Source,
     pub program: Program,
+    /// The steps that do something else than to turn by a real of the state.
+    pub irregular: Vec<Step>,
     pub all: Vec<Body>,
     pub parts: Vec<Part>,
     pub spheres: Vec<Sphere>,
@@ -92,6 +98,7 @@ pub struct Bodies {
     pub span: f64,
     /// The most steps that move one body.
     pub depth: usize,
+    pub batch: usize,
 }
 
 impl Bodies {
@@ -132,14 +139,26 @@ impl Bodies {
         let reach = |body: &Body| {
             chain.ancestry(body.frame).map(offset).sum::<f64>() + body.centre.norm() + body.radius
         };
+        let is_irregular = |step: &&Step| {
+            step.action != Action::Turn || step.multiplier.abs() + step.offset.abs() > 1.0
+        };
         let depths = all.iter().map(|body| chain.ancestry(body.frame).count());
         Ok(Self {
             program: Program::new(chain),
+            irregular: chain.steps.iter().filter(is_irregular).copied().collect(),
             reach: all.iter().map(reach).fold(0.0, f64::max),
             span: all
                 .iter()
                 .map(|body| body.levers.longest().max(body.radius))
                 .fold(0.0, f64::max),
+            batch: if parts
+                .iter()
+                .any(|part| matches!(part.solid.shape, Shape::Surface(_)))
+            {
+                1
+            } else {
+                LANES
+            },
             depth: depths.max().unwrap_or(0),
             all,
             parts,
@@ -159,9 +178,15 @@ impl Bodies {
                     && !other.touch_links.contains(&one.name)
                     && !allowed.contains(&one.name, &other.name)
                 {
+                    let bodies = if one.radius <= other.radius {
+                        [first, second]
+                    } else {
+                        [second, first]
+                    };
+                    let [one, other] = bodies.map(|at| &self.all[at]);
                     let frames = [one.frame, other.frame];
                     pairs.push(Pair {
-                        bodies: [first, second],
+                        bodies,
                         levers: Levers::new(&self.source.chain, frames, one.centre, one.radius),
                     });
                 }
@@ -217,7 +242,14 @@ impl Builder<'_> {
             }
             let mut subtrees: Vec<_> = parts.clone().map(|part| self.copy_cover(part)).collect();
             let (ball, part) = self.group(&mut subtrees);
+            let bounds = self.parts[parts.clone()]
+                .iter()
+                .fold(Bounds::EMPTY, |all, part| {
+                    let (centre, half) = Relative::new(part.pose).forward(&part.solid.nodes[0]);
+                    all.join(&Bounds::about(centre, half.add_scalar(part.solid.rounding)))
+                });
             self.all.push(Body {
+                bounds: Node::whole(&bounds),
                 name: name.to_owned(),
                 frame,
                 parts,

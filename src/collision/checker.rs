@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::f64::consts::PI;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use fearless_simd::Level;
 
@@ -27,7 +28,7 @@ const CONTACT: f64 = 1e-5;
 /// It tests each link and carried object against each obstacle and each other one, unless the pair
 /// is [allowed](Scene::allowed) or the group cannot move one against the other. Shapes that just
 /// touch collide. Joint limits are for [`JointSpace::contains`](crate::robot::JointSpace::contains)
-/// to judge. A state is never free if a value is NaN or over 1e9, or its quaternion is far from unit.
+/// to judge. A state is never free if a value is NaN or near 1e9, or its quaternion is far from unit.
 ///
 /// # Panics
 /// A method that takes a state panics if it has not the group's [`width`](Group::width).
@@ -41,6 +42,8 @@ pub struct Checker {
 }
 
 pub(super) struct Surroundings {
+    /// No others have it.
+    pub(super) revision: u64,
     scene: Scene,
     pub(super) pairs: Vec<Pair>,
     pub(super) obstacles: Obstacles,
@@ -185,30 +188,28 @@ impl Checker {
         Ok(())
     }
 
+    /// How many states of a motion it tests for about the price of one: eight, unless the robot has
+    /// a [`Shape::Surface`], on which spheres decide little.
+    #[must_use]
+    pub fn batch(&self) -> usize {
+        self.bodies.batch
+    }
+
     /// Whether nothing collides in a state.
     #[must_use]
     pub fn is_free(&self, state: &[f64]) -> bool {
         self.are_free_between(state, state, &[0.0])
     }
 
-    /// Whether the states at some fractions of a motion, each from 0 to 1, are all free. Eight of
-    /// them cost little more than one.
+    /// Whether the states at some fractions of a motion, each from 0 to 1, are all free.
     #[must_use]
     pub fn are_free_between(&self, from: &[f64], to: &[f64], fractions: &[f64]) -> bool {
-        let Some(tolerance) = self.tolerance(from, to) else {
-            return false;
+        let batch = |fractions: &[f64]| {
+            let lanes = std::array::from_fn(|at| fractions[at.min(fractions.len() - 1)]);
+            (lanes, fractions.len())
         };
-        let screen = self.screen(tolerance);
-        WORKSPACE.with_borrow_mut(|workspace| {
-            fractions.chunks(LANES).all(|fractions| {
-                let batch = &mut workspace.batch;
-                self.fill(from, to, fractions, batch);
-                fractions.iter().all(|it| (0.0..=1.0).contains(it))
-                    && screen.run(self.level, batch).is_ok()
-                    && (batch.suspects.is_empty()
-                        || self.clear_suspects(fractions.len(), tolerance, workspace))
-            })
-        })
+        fractions.iter().all(|it| (0.0..=1.0).contains(it))
+            && self.are_batches_free(from, to, fractions.chunks(LANES).map(batch))
     }
 
     /// Whether the states at `j / segments` of a motion are free for `0 < j <= segments`, as
@@ -218,18 +219,49 @@ impl Checker {
         let segments = segments.max(1) as usize;
         // Each batch is spread over the whole motion, so that a hit shows early.
         let batches = segments.div_ceil(LANES);
-        (0..batches).all(|batch| {
-            let point = |lane| (segments - batch).saturating_sub(lane * batches) as f64;
-            let fractions: [_; LANES] = std::array::from_fn(|lane| point(lane) / segments as f64);
-            self.are_free_between(from, to, &fractions[..(segments - batch).div_ceil(batches)])
+        let batch = |batch: usize| {
+            let count = (segments - batch).div_ceil(batches);
+            let point = |lane: usize| segments - batch - lane.min(count - 1) * batches;
+            (
+                std::array::from_fn(|lane| point(lane) as f64 / segments as f64),
+                count,
+            )
+        };
+        self.are_batches_free(from, to, (0..batches).map(batch))
+    }
+
+    /// A batch is eight fractions of the motion, and how many of them come before mere repeats.
+    fn are_batches_free(
+        &self,
+        from: &[f64],
+        to: &[f64],
+        mut batches: impl Iterator<Item = ([f64; LANES], usize)>,
+    ) -> bool {
+        let Some(tolerance) = self.tolerance(from, to) else {
+            return false;
+        };
+        let screen = self.screen(tolerance);
+        WORKSPACE.with_borrow_mut(|workspace| {
+            batches.all(|(fractions, count)| {
+                let batch = &mut workspace.batch;
+                self.fill(from, to, fractions, batch);
+                screen.run(self.level, batch).is_ok()
+                    && (batch.suspects.is_empty()
+                        || self.clear_suspects(count, tolerance, workspace))
+            })
         })
     }
 
-    /// Puts up to eight states of a motion into a batch. Spare lanes repeat the last.
-    pub(super) fn fill(&self, from: &[f64], to: &[f64], fractions: &[f64], batch: &mut Batch) {
-        let lanes: [_; LANES] = std::array::from_fn(|at| fractions[at.min(fractions.len() - 1)]);
+    /// Puts eight states of a motion into a batch.
+    pub(super) fn fill(
+        &self,
+        from: &[f64],
+        to: &[f64],
+        fractions: [f64; LANES],
+        batch: &mut Batch,
+    ) {
         batch.reals.resize(from.len(), [0.0; LANES]);
-        (self.group.joint_space()).interpolate_many(from, to, lanes, &mut batch.reals);
+        (self.group.joint_space()).interpolate_many(from, to, fractions, &mut batch.reals);
     }
 
     /// Whether the exact test finds no suspect to collide in the first lanes.
@@ -257,30 +289,29 @@ impl Checker {
     /// More than single precision can misplace a body during a motion; nothing if a state is unfit.
     pub(super) fn tolerance(&self, from: &[f64], to: &[f64]) -> Option<f64> {
         let space = self.group.joint_space();
+        let (from, to) = (space.whole(from), space.whole(to));
         let mut extent = self.bodies.reach + self.margin;
-        for state in [space.whole(from), space.whole(to)] {
-            let mut fit = state.iter().all(|value| value.abs() <= MAX_MAGNITUDE);
-            for step in &self.group.chain.steps {
-                // An angle that wraps passes pi on its way.
-                let position = state[step.real]
-                    .abs()
-                    .max(if step.wraps { PI } else { 0.0 });
-                let size = step.multiplier.abs() * position + step.offset.abs();
-                fit &= size <= MAX_MAGNITUDE;
-                match step.action {
-                    Action::Slide(_) => extent += size,
-                    Action::Turn => {}
-                    Action::Rotate => {
-                        let squares = state[step.real..][..4].iter().map(|real| real * real);
-                        fit &= (0.25..4.0).contains(&squares.sum::<f64>());
-                    }
+        let size = |real: usize| from[real].abs() + to[real].abs();
+        let mut fit = (0..from.len()).map(size).sum::<f64>() <= MAX_MAGNITUDE;
+        for step in &self.bodies.irregular {
+            // An angle that wraps passes pi on its way.
+            let position = size(step.real) + if step.wraps { PI } else { 0.0 };
+            let amount = step.multiplier.abs() * position + step.offset.abs();
+            fit &= amount <= MAX_MAGNITUDE;
+            match step.action {
+                Action::Slide(_) => extent += amount,
+                Action::Turn => {}
+                Action::Rotate => {
+                    let square =
+                        |state: &[f64]| state[step.real..][..4].iter().map(|it| it * it).sum();
+                    fit &= [from, to]
+                        .map(square)
+                        .iter()
+                        .all(|it| (0.25..4.0).contains(it));
                 }
             }
-            if !fit {
-                return None;
-            }
         }
-        Some(ROUNDING * (self.bodies.depth + 4) as f64 * extent)
+        fit.then_some(ROUNDING * (self.bodies.depth + 4) as f64 * extent)
     }
 
     pub(super) fn screen(&self, tolerance: f64) -> Screen<'_> {
@@ -322,7 +353,9 @@ impl Checker {
 
 impl Surroundings {
     fn new(scene: &Scene, bodies: &Bodies, stock: &mut Stock) -> Result<Arc<Self>> {
+        static REVISIONS: AtomicU64 = AtomicU64::new(0);
         Ok(Arc::new(Self {
+            revision: REVISIONS.fetch_add(1, Ordering::Relaxed),
             pairs: bodies.pairs(&scene.allowed),
             obstacles: Obstacles::new(scene, bodies, stock)?,
             scene: scene.clone(),

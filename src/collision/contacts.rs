@@ -63,11 +63,10 @@ impl Checker {
             let pose = it.pose(&frames);
             let (own, other) = self.names(suspect);
             let (kind, one, other) = if within(it.one, &pose, it.other, it.contact) {
-                let (one, other) = if it.internal {
-                    (other, own)
-                } else {
-                    (own, other)
-                };
+                // Links are named from the root outwards.
+                let is_later =
+                    matches!(suspect.other, Other::Part { part, .. } if part < suspect.part);
+                let (one, other) = if is_later { (other, own) } else { (own, other) };
                 (ContactKind::Touching, one, other)
             } else if encloses(it.one, &pose, it.other) {
                 (ContactKind::Enclosed, own, other)

@@ -56,7 +56,7 @@ impl RobotSpace {
         &self.checker
     }
 
-    /// The checker, to change its scene or margin. Tell the planner that the world has changed.
+    /// The checker, to change its scene or margin. The planner notices at its next `solve`.
     pub fn checker_mut(&mut self) -> &mut Checker {
         &mut self.checker
     }
@@ -76,7 +76,13 @@ impl Space for RobotSpace {
 
     fn properties(&self) -> Result<Properties> {
         Ok(Properties {
-            discrete_motions: !self.proves,
+            batch: self.checker.batch(),
+            proves: self.proves,
+            conditions: vec![
+                self.checker.surroundings.revision as f64,
+                self.checker.margin(),
+                self.space_of([])?.resolution(),
+            ],
             ..self.space_of([])?.properties()
         })
     }
@@ -121,9 +127,7 @@ impl Space for RobotSpace {
     fn check_motion(&mut self, from: &Vec<f64>, to: &Vec<f64>) -> Result<bool> {
         let segments = self.segments(from, to)?;
         self.checks += u64::from(segments);
-        Ok(self.space_of([])?.contains(to)
-            && self.checker.are_samples_free(from, to, segments)
-            && (!self.proves || self.checker.prove(from, to) == Proof::Free))
+        Ok(self.space_of([])?.contains(to) && self.checker.are_samples_free(from, to, segments))
     }
 
     fn segments(&self, from: &Vec<f64>, to: &Vec<f64>) -> Result<u32> {
@@ -131,8 +135,26 @@ impl Space for RobotSpace {
     }
 
     fn is_valid_between(&mut self, from: &Vec<f64>, to: &Vec<f64>, fraction: f64) -> Result<bool> {
-        self.checks += 1;
-        self.space_of([from, to])?;
-        Ok(self.checker.are_free_between(from, to, &[fraction]))
+        self.are_valid_between(from, to, &[fraction])
+    }
+
+    fn are_valid_between(
+        &mut self,
+        from: &Vec<f64>,
+        to: &Vec<f64>,
+        fractions: &[f64],
+    ) -> Result<bool> {
+        self.checks += fractions.len() as u64;
+        let space = self.space_of([from, to])?;
+        // The limits are convex, so it is seldom necessary to look between the ends.
+        let within = (space.contains(from) && space.contains(to))
+            || (fractions.iter()).all(|&at| space.contains(&space.interpolate(from, to, at)));
+        Ok(within && self.checker.are_free_between(from, to, fractions))
+    }
+
+    fn prove(&mut self, from: &Vec<f64>, to: &Vec<f64>) -> Result<bool> {
+        let space = self.space_of([from, to])?;
+        let within = space.contains(from) && space.contains(to);
+        Ok(within && self.checker.prove(from, to) == Proof::Free)
     }
 }

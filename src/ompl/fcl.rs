@@ -1,12 +1,59 @@
-//! FCL's verdicts on a robot in a scene, by which tests and benchmarks judge the checker's.
+//! FCL: the checker of rigid bodies in benchmarks, and the judge of gls's own in tests.
 
 use anyhow::{Result, bail};
 use cxx::UniquePtr;
-use nalgebra::{Point3, UnitQuaternion, Vector3};
+use nalgebra::{Isometry3, Point3, UnitQuaternion, Vector3};
 
 use super::ffi;
+use super::world::Checker;
 use crate::collision::Scene;
-use crate::robot::{Group, Placed, Pose, Shape};
+use crate::robot::{Group, Mesh, Placed, Pose, Shape};
+
+/// A body's triangles and a world's, as OMPL.app checks them.
+pub(super) struct Meshes {
+    robot: UniquePtr<ffi::Shape>,
+    world: UniquePtr<ffi::Shape>,
+    pose: fn(&[f64]) -> Isometry3<f64>,
+}
+
+impl Meshes {
+    /// `pose` tells where a state puts the body.
+    pub(super) fn new(
+        robot: &Mesh,
+        world: &Mesh,
+        pose: fn(&[f64]) -> Isometry3<f64>,
+    ) -> Result<Self> {
+        let (robot, world) = (surface(robot)?, surface(world)?);
+        Ok(Self { robot, world, pose })
+    }
+
+    fn poses(&self, state: &[f64]) -> [ffi::Pose; 2] {
+        [(self.pose)(state), Isometry3::identity()].map(|pose| ffi::Pose {
+            position: pose.translation.vector.into(),
+            rotation: pose.rotation.coords.into(),
+        })
+    }
+}
+
+impl Checker for Meshes {
+    fn is_valid(&self, state: &[f64]) -> bool {
+        let [at, origin] = self.poses(state);
+        !self.robot.collides(&at, &self.world, &origin)
+    }
+
+    fn clearance(&self, state: &[f64]) -> f64 {
+        let [at, origin] = self.poses(state);
+        self.robot.distance(&at, &self.world, &origin)
+    }
+}
+
+/// A mesh that a robot or a scene has accepted, and so lacks no vertex.
+fn surface(mesh: &Mesh) -> Result<UniquePtr<ffi::Shape>> {
+    Ok(ffi::makeMesh(
+        mesh.vertices.as_flattened(),
+        mesh.triangles.as_flattened(),
+    )?)
+}
 
 /// Shapes that are so near stay on the list of those to ask about, in a run of states.
 const SKIN: f64 = 0.02;
@@ -15,8 +62,8 @@ const SKIN: f64 = 0.02;
 struct Part {
     shape: UniquePtr<ffi::Shape>,
     pose: Pose,
-    /// In its own frame it lies in this box, and within `radius` of the box's centre.
-    centre: Point3<f64>,
+    /// It lies in a box along its own axes about this point, and within `radius` of that.
+    middle: Point3<f64>,
     half: Vector3<f64>,
     radius: f64,
 }
@@ -134,19 +181,28 @@ impl Judge {
         links: &'b [Pose],
         skin: f64,
     ) -> impl Iterator<Item = Candidate<'a>> + 'b {
-        self.pairs.iter().flat_map(move |pair| {
+        let centres: Vec<_> = self
+            .bodies
+            .iter()
+            .map(|it| it.pose(links) * it.centre)
+            .collect();
+        let near = self.pairs.iter().filter(move |&&[first, second]| {
+            let (one, other) = (&self.bodies[first], &self.bodies[second]);
+            let (centre, reach) = (&centres[first], one.radius + skin);
+            (centre - centres[second]).norm_squared() <= (reach + other.radius).powi(2)
+                && (other.link.is_some() || other.parts.iter().any(|it| it.is_near(centre, reach)))
+        });
+        near.flat_map(move |pair| {
             let [one, other] = pair.map(|at| &self.bodies[at]);
             let between = other.pose(links).inv_mul(&one.pose(links));
             let centre = between * one.centre;
-            let is_near = (centre - other.centre).norm() <= one.radius + other.radius + skin;
-            let parts = if is_near { &other.parts[..] } else { &[] };
-            let parts = parts
+            let parts = other
+                .parts
                 .iter()
                 .filter(move |it| it.is_near(&centre, one.radius + skin));
             parts.flat_map(move |part| {
-                let is_near = move |own: &&Part| {
-                    part.is_near(&(between * (own.pose * own.centre)), own.radius + skin)
-                };
+                let is_near =
+                    move |own: &&Part| part.is_near(&(between * own.middle), own.radius + skin);
                 (one.parts.iter().filter(is_near)).map(move |own| [(one, own), (other, part)])
             })
         })
@@ -159,7 +215,7 @@ fn poses(pair: Candidate<'_>, links: &[Pose]) -> [Pose; 2] {
 
 fn collides(pair @ [(_, one), (_, other)]: Candidate<'_>, links: &[Pose]) -> bool {
     let between = pair[1].0.pose(links).inv_mul(&pair[0].0.pose(links));
-    other.is_near(&(between * (one.pose * one.centre)), one.radius) && {
+    other.is_near(&(between * one.middle), one.radius) && {
         let [at, other_at] = poses(pair, links).map(|pose| convert(&pose));
         one.shape.collides(&at, &other.shape, &other_at)
     }
@@ -178,11 +234,7 @@ impl Body {
         for placed in shapes {
             Part::add(&placed.shape, &(pose * placed.pose), &mut parts)?;
         }
-        let centres = || {
-            parts
-                .iter()
-                .map(|part| (part.pose * part.centre, part.radius))
-        };
+        let centres = || parts.iter().map(|part| (part.middle, part.radius));
         let sum: Vector3<f64> = centres().map(|it| it.0.coords).sum();
         let centre = Point3::from(sum / parts.len() as f64);
         let radius = centres()
@@ -208,7 +260,7 @@ impl Part {
         let part = |shape, half: Vector3<f64>| Self {
             shape,
             pose: *pose,
-            centre: Point3::origin(),
+            middle: pose * Point3::origin(),
             half,
             radius: half.norm(),
         };
@@ -231,10 +283,9 @@ impl Part {
             Shape::Cone { radius, length } => round(ffi::makeCone(radius, length), radius, length),
             Shape::Mesh(ref mesh) | Shape::Surface(ref mesh) => {
                 let spans = [0, 1, 2].map(|axis| mesh.span(axis));
-                let shape =
-                    ffi::makeMesh(mesh.vertices.as_flattened(), mesh.triangles.as_flattened())?;
+                let shape = surface(mesh)?;
                 Self {
-                    centre: spans.map(|(low, high)| low.midpoint(high)).into(),
+                    middle: pose * Point3::from(spans.map(|(low, high)| low.midpoint(high))),
                     ..part(shape, spans.map(|(low, high)| (high - low) / 2.0).into())
                 }
             }
@@ -261,9 +312,10 @@ impl Part {
 
     /// Whether its ball and its box are both within a distance of a point of its body's frame.
     fn is_near(&self, point: &Point3<f64>, distance: f64) -> bool {
-        let offset = self.pose.inverse_transform_point(point) - self.centre;
-        let outside = (offset.abs() - self.half).sup(&Vector3::zeros());
-        offset.norm_squared() <= (distance + self.radius).powi(2)
-            && outside.norm_squared() <= distance * distance
+        let offset = point - self.middle;
+        offset.norm_squared() <= (distance + self.radius).powi(2) && {
+            let outside = self.pose.rotation.matrix().tr_mul(&offset).abs() - self.half;
+            outside.sup(&Vector3::zeros()).norm_squared() <= distance * distance
+        }
     }
 }

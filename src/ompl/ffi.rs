@@ -97,6 +97,11 @@ mod bindings {
         fn is_valid(self: &World, state: &[f64]) -> bool;
         fn clearance(self: &World, state: &[f64]) -> f64;
         fn checks(self: &World) -> u64;
+        fn batch(self: &World) -> u32;
+        fn proves(self: &World) -> bool;
+        fn are_free_between(self: &World, from: &[f64], to: &[f64], fractions: &[f64]) -> bool;
+        fn are_samples_free(self: &World, from: &[f64], to: &[f64], segments: u32) -> bool;
+        fn prove(self: &World, from: &[f64], to: &[f64]) -> bool;
 
         type Deadline;
         fn passed(self: &Deadline) -> bool;
@@ -121,6 +126,7 @@ mod bindings {
         fn world(self: &Problem) -> &World;
         fn setParameter(self: &Problem, key: &str, value: &str) -> Result<bool>;
         fn setSampler(self: &Problem, kind: SamplerKind, settings: &[Setting]) -> Result<()>;
+        fn useProvingValidator(self: &Problem);
         fn setObjective(self: &Problem, kind: ObjectiveKind, threshold: f64);
         fn setQuery(self: &Problem, start: &[f64], goal: &[f64], tolerance: f64);
         fn isValid(self: &Problem, state: &[f64]) -> bool;

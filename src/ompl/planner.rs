@@ -168,10 +168,7 @@ impl<'a> Planner<'a> {
         Ok(Outcome {
             path: solved.then(|| self.problem.states(&solution.reals)),
             cost: if solved { solution.cost } else { f64::INFINITY },
-            proven: solved
-                && self
-                    .problem
-                    .is_proven(&self.problem.states(&solution.reals)),
+            proven: solved && self.problem.proves.get(),
             seconds,
             checker_share: (world.seconds() - checking) / wall.as_secs_f64(),
             checks: checks_by_then - checks,

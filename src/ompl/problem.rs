@@ -29,7 +29,7 @@ pub struct Problem {
     /// How near to the goal a path must end.
     tolerance: f64,
     query: RefCell<[State; 2]>,
-    prover: RefCell<Option<Arc<collision::Checker>>>,
+    pub(super) proves: Cell<bool>,
     objective: Cell<Option<Objective>>,
 }
 
@@ -98,7 +98,7 @@ impl Problem {
             layout,
             tolerance: 1e-6,
             query: RefCell::default(),
-            prover: RefCell::default(),
+            proves: Cell::new(false),
             objective: Cell::new(None),
         })
     }
@@ -169,19 +169,14 @@ impl Problem {
         *self.inner.world().checker.write() = checker;
     }
 
-    /// Has this checker prove the paths that are found.
+    /// Makes this the checker, and has motions pass only if it proves them.
     pub fn prove_with(&self, checker: Arc<collision::Checker>) -> Result<()> {
         let (has, needs) = (checker.group().width(), self.dimension());
         ensure!(has == needs, "the checker takes {has} values, not {needs}");
-        self.prover.replace(Some(checker));
+        self.set_checker(checker);
+        self.inner.useProvingValidator();
+        self.proves.set(true);
         Ok(())
-    }
-
-    pub(super) fn is_proven(&self, path: &[State]) -> bool {
-        (self.prover.borrow().as_ref()).is_some_and(|checker| {
-            path.windows(2)
-                .all(|leg| checker.prove(&leg[0], &leg[1]) == collision::Proof::Free)
-        })
     }
 
     /// Has each check timed from now on, which costs two readings of the clock.

@@ -1,14 +1,16 @@
 //! A rigid body among obstacles, placed as OMPL.app places it.
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use anyhow::{Context as _, Result};
+use anyhow::{Context as _, Result, ensure};
 use nalgebra::{Isometry3, Quaternion, UnitQuaternion, Vector3};
 
 use super::Problem;
 use super::assimp::{self, UpAxis};
+use super::fcl;
 use super::ffi::Setting;
+use super::world::Checker;
 use crate::collision;
 use crate::format::Error;
 use crate::format::cfg::{Config, Context, Entry, Objective, Space, locate};
@@ -24,6 +26,7 @@ pub struct RigidBody {
     pub(crate) world: Arc<Mesh>,
     pub(crate) volume: Vec<(f64, f64)>,
     pub checker: Arc<collision::Checker>,
+    fcl: OnceLock<Arc<fcl::Meshes>>,
 }
 
 /// Where a state of SE(2) or SE(3) puts the robot.
@@ -89,6 +92,7 @@ impl RigidBody {
             world,
             volume,
             checker,
+            fcl: OnceLock::new(),
         })
     }
 
@@ -100,9 +104,18 @@ impl RigidBody {
         }
     }
 
-    /// The problem, with a start and a goal that are known to be free.
+    /// The problem as an OMPL.app user has it, with FCL. Its start and goal are known to be free.
     pub fn problem(&self) -> Result<Problem> {
-        let problem = self.problem_in(&self.config.context)?;
+        self.with_free_ends(self.problem_in(&self.config.context)?)
+    }
+
+    /// The problem with gls's own checker, whether or not its start and goal are free.
+    pub fn own_problem(&self) -> Result<Problem> {
+        self.assemble(&self.config.context, self.checker.clone())
+    }
+
+    /// Passes a problem of this body if its start and goal are free.
+    pub fn with_free_ends(&self, problem: Problem) -> Result<Problem> {
         for (end, state) in [("start", problem.start()), ("goal", problem.goal())] {
             if !problem.is_valid(&state) {
                 let fault = match self.checker.contacts(&state).first().map(|it| it.kind) {
@@ -116,16 +129,20 @@ impl RigidBody {
         Ok(problem)
     }
 
-    /// The problem as one planner of a benchmark gets it.
+    /// The problem as one planner of a benchmark gets it, with FCL.
     pub(crate) fn problem_in(&self, context: &Context) -> Result<Problem> {
+        ensure!(self.checker.margin() == 0.0, "FCL keeps no margin");
+        if let Some(meshes) = self.fcl.get() {
+            return self.assemble(context, meshes.clone());
+        }
+        let meshes = Arc::new(fcl::Meshes::new(&self.robot, &self.world, pose)?);
+        self.assemble(context, self.fcl.get_or_init(|| meshes).clone())
+    }
+
+    fn assemble(&self, context: &Context, checker: Arc<dyn Checker>) -> Result<Problem> {
         let config = &self.config;
-        let problem = Problem::rigid(
-            config.space,
-            &self.volume,
-            config.tolerance,
-            self.checker.clone(),
-        )
-        .map_err(|cause| Error::new(&config.file, cause))?;
+        let problem = Problem::rigid(config.space, &self.volume, config.tolerance, checker)
+            .map_err(|cause| Error::new(&config.file, cause))?;
         for entry in &context.space_settings {
             let set = problem.set(&entry.key, &entry.value);
             set.map_err(|cause| Error::at(&config.file, entry.line, cause))?;

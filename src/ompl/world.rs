@@ -18,9 +18,18 @@ pub trait Checker: Send + Sync {
     fn clearance(&self, _state: &[f64]) -> f64 {
         0.0
     }
+
+    /// What can check its motions in batches, and prove them.
+    fn prover(&self) -> Option<&collision::Checker> {
+        None
+    }
 }
 
 impl Checker for collision::Checker {
+    fn prover(&self) -> Option<&collision::Checker> {
+        Some(self)
+    }
+
     fn is_valid(&self, state: &[f64]) -> bool {
         self.is_free(state)
     }
@@ -64,6 +73,37 @@ impl World {
 
     pub(crate) fn clearance(&self, state: &[f64]) -> f64 {
         self.checker.read().clearance(state)
+    }
+
+    /// A prover's answer. With none, no motion passes the validator that asks.
+    fn ask(&self, checks: usize, question: impl FnOnce(&collision::Checker) -> bool) -> bool {
+        self.checks.fetch_add(checks as u64, Relaxed);
+        self.checker.read().prover().is_some_and(question)
+    }
+
+    pub(crate) fn batch(&self) -> u32 {
+        let batch = self.checker.read().prover().map(collision::Checker::batch);
+        batch.and_then(|batch| batch.try_into().ok()).unwrap_or(1)
+    }
+
+    pub(crate) fn proves(&self) -> bool {
+        self.ask(0, |_| true)
+    }
+
+    pub(crate) fn are_free_between(&self, from: &[f64], to: &[f64], fractions: &[f64]) -> bool {
+        self.ask(fractions.len(), |it| {
+            it.are_free_between(from, to, fractions)
+        })
+    }
+
+    pub(crate) fn are_samples_free(&self, from: &[f64], to: &[f64], segments: u32) -> bool {
+        self.ask(segments as usize, |it| {
+            it.are_samples_free(from, to, segments)
+        })
+    }
+
+    pub(crate) fn prove(&self, from: &[f64], to: &[f64]) -> bool {
+        self.ask(0, |it| it.prove(from, to) == collision::Proof::Free)
     }
 
     pub(crate) fn checks(&self) -> u64 {

@@ -57,7 +57,7 @@ pub fn solve(task: &Task, options: &Options, edges: bool) -> Result<(Outcome, Ve
         .seed
         .map_or_else(|| RandomState::new().hash_one(()), u64::from);
     let problem = match task {
-        Task::Rigid(body) => body.problem()?,
+        Task::Rigid(body) => body.with_free_ends(body.own_problem()?)?,
         Task::Arm(case) if needs_ompl => case.problem()?,
         Task::Arm(case) => {
             case.validate()?;

@@ -69,7 +69,7 @@ impl Task {
     /// The space with its obstacles, whether or not the start and the goal are free.
     pub fn space(&self) -> Result<Box<dyn Space<State = State>>> {
         Ok(match self {
-            Self::Rigid(body) => Box::new(body.problem_in(&body.config.context)?),
+            Self::Rigid(body) => Box::new(body.own_problem()?),
             Self::Arm(case) => Box::new(case.space().sampled()),
             Self::Map(map) => Box::new(map.space(|| ())?),
         })

@@ -6,6 +6,7 @@ mod desk;
 mod meshes;
 mod omplapp;
 mod plan;
+mod proofs;
 mod released;
 mod room;
 mod study;

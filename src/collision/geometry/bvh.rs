@@ -1,5 +1,6 @@
 //! Bounding volume hierarchies.
 
+use std::num::NonZeroU32;
 use std::ops::Range;
 
 use crate::collision::{Vector, compact, single};
@@ -51,7 +52,7 @@ impl Bounds {
         (self.high - self.low) / 2.0
     }
 
-    fn area(&self) -> f64 {
+    pub fn area(&self) -> f64 {
         let half = self.half();
         half.x * half.y + half.y * half.z + half.z * half.x
     }
@@ -77,6 +78,8 @@ pub struct Node {
     first: u32,
     /// The pieces of a leaf, or else zero.
     count: u32,
+    /// Which of its solid's turned boxes also holds them, from 1.
+    pub oriented: Option<NonZeroU32>,
 }
 
 impl Node {
@@ -95,6 +98,7 @@ impl Node {
             half: half.map(single).into(),
             first: compact(first),
             count: compact(count),
+            oriented: None,
         }
     }
 

@@ -5,6 +5,7 @@ use nalgebra::Matrix3;
 use super::bvh::{Node, outside};
 use super::convex::place;
 use super::gjk::Interest;
+use super::oriented::Oriented;
 use super::solid::Solid;
 use crate::collision::Vector;
 use crate::robot::Pose;
@@ -86,7 +87,12 @@ struct Descent<'a> {
 impl Descent<'_> {
     /// Returns whether the answer is known.
     fn visit(&mut self, a: &Node, b: &Node) -> bool {
-        if self.relative.parts(a, b, self.interest.high) {
+        let (limit, nodes) = (
+            self.interest.high,
+            [(a, &*self.one.oriented), (b, &self.other.oriented)],
+        );
+        if self.relative.parts(a, b, limit) || Oriented::parts(nodes, [&self.relative.pose], limit)
+        {
             return false;
         }
         match Opening::of(a, b) {

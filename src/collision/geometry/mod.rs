@@ -7,4 +7,5 @@ pub(super) mod cover;
 pub(super) mod distance;
 pub(super) mod facet;
 pub(super) mod gjk;
+pub(super) mod oriented;
 pub(super) mod solid;

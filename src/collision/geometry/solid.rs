@@ -10,6 +10,7 @@ use super::closed::{self, Face};
 use super::convex::Convex;
 use super::facet::Facet;
 use super::gjk::triangle_distance;
+use super::oriented::Oriented;
 use crate::collision::Vector;
 use crate::error::{Result, require};
 use crate::robot::{Mesh, Placed, Pose, Shape, Voxel};
@@ -34,6 +35,7 @@ pub struct Solid {
     pub rounding: f64,
     /// Around the pieces, without the rounding.
     pub nodes: Vec<Node>,
+    pub oriented: Vec<Oriented>,
     /// Whether some faces enclose a volume, which is solid if it is part of a robot.
     pub closed: bool,
     /// Of a mesh, a point of each connected part.
@@ -99,13 +101,14 @@ impl Solid {
 
     fn mesh(shape: &Shape, mesh: &Mesh) -> Self {
         let (mut faces, witnesses) = closed::survey(mesh);
-        let nodes = bvh::by_area(&mut faces, |face| face.corners);
+        let mut nodes = bvh::by_area(&mut faces, |face| face.corners);
         let witnesses = Shape::Points {
             points: witnesses.into_iter().map(Into::into).collect(),
             radius: 0.0,
         };
         Self {
             closed: matches!(shape, Shape::Mesh(_)) && faces.iter().any(|it| it.shell.is_some()),
+            oriented: Oriented::fit(&mut nodes, &faces),
             witnesses: Some(Box::new(Self::of(&witnesses))),
             ..Self::assemble(shape, Pieces::Faces(faces), nodes, 0.0)
         }
@@ -117,6 +120,7 @@ impl Solid {
             pieces,
             rounding,
             nodes,
+            oriented: Vec::new(),
             closed: false,
             witnesses: None,
             cover: OnceLock::new(),

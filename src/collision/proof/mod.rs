@@ -123,7 +123,7 @@ impl Checker {
         let mut open = Vec::new();
         for first in (0..batches).map(|batch| batch * LANES) {
             let middle = |lane: usize| ((first + lane) as f64 + 0.5) / intervals;
-            self.fill(from, to, &std::array::from_fn::<_, LANES, _>(middle), batch);
+            self.fill(from, to, std::array::from_fn(middle), batch);
             (screen.run(self.level, batch))
                 .map_err(|Hit(lanes)| middle(lanes.trailing_zeros() as usize))?;
             batch.merge_suspects();

@@ -12,6 +12,7 @@ use crate::collision::geometry::bvh::{Node, outside};
 use crate::collision::geometry::convex::Convex;
 use crate::collision::geometry::distance::{Opening, Relative};
 use crate::collision::geometry::gjk::Interest;
+use crate::collision::geometry::oriented::Oriented;
 use crate::robot::{Group, Pose};
 
 /// A sweep gives up at so many spans, or at one so short.
@@ -149,7 +150,10 @@ impl<'a, 'b> Sweep<'a, 'b> {
     fn nodes(&mut self, a: &Node, b: &Node, index: usize) -> Result<(), Proof> {
         self.count_test()?;
         let (Encounter { one, other, .. }, span) = (self.encounter, &self.course.spans[index]);
-        if span.parts(a, b, self.limit) {
+        let (nodes, [first, last]) = ([(a, &*one.oriented), (b, &other.oriented)], &span.ends);
+        if span.parts(a, b, self.limit)
+            || Oriented::parts(nodes, [&first.pose, &last.pose], self.limit + span.sagitta)
+        {
             return Ok(());
         }
         match Opening::of(a, b) {

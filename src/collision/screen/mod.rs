@@ -15,7 +15,7 @@ use fearless_simd::{Level, Simd};
 
 use super::bodies::{Bodies, Pair};
 use super::obstacles::Obstacles;
-use super::simd::lanes::{Frame, Stored};
+use super::simd::lanes::{Frame, Point, Stored};
 use super::simd::{LANES, Sphere};
 
 /// What a part may touch.
@@ -114,33 +114,52 @@ impl Screen<'_> {
         fearless_simd::dispatch!(level, simd => self.run_with(simd, batch))
     }
 
+    /// Each phase is a function of its own, which keeps its values in registers.
     fn run_with<S: Simd>(&self, simd: S, batch: &mut Batch) -> Result<(), Hit> {
+        batch.suspects.clear();
         simd.vectorize(
             #[inline(always)]
-            || self.screen(simd, batch),
+            || self.place(simd, batch),
+        );
+        simd.vectorize(
+            #[inline(always)]
+            || self.all_obstacles(simd, batch),
+        )?;
+        simd.vectorize(
+            #[inline(always)]
+            || self.all_pairs(simd, batch),
         )
     }
 
     #[inline(always)]
-    fn screen<S: Simd>(&self, simd: S, batch: &mut Batch) -> Result<(), Hit> {
+    fn place<S: Simd>(&self, simd: S, batch: &mut Batch) {
         let Bodies {
             program,
             all,
             spheres,
             ..
         } = self.bodies;
-        batch.suspects.clear();
         program.place(simd, &batch.reals, &mut batch.frames);
         batch.centres.resize(all.len(), Default::default());
-        // The far end of an arm is the likeliest to hit something.
-        for (index, body) in all.iter().enumerate().rev() {
+        for (body, centre) in all.iter().zip(&mut batch.centres) {
             let frame = Frame::load(simd, &batch.frames[body.frame]);
-            let centre = frame.place(spheres[body.root].centre);
-            batch.centres[index] = centre.store();
+            *centre = frame.place(spheres[body.root].centre).store();
+        }
+    }
+
+    #[inline(always)]
+    fn all_obstacles<S: Simd>(&self, simd: S, batch: &mut Batch) -> Result<(), Hit> {
+        // The far end of an arm is the likeliest to hit something.
+        for (index, body) in self.bodies.all.iter().enumerate().rev() {
             if body.meets_obstacles {
-                self.obstacles(simd, index, centre, batch)?;
+                self.obstacles(simd, index, Point::load(simd, &batch.centres[index]), batch)?;
             }
         }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn all_pairs<S: Simd>(&self, simd: S, batch: &mut Batch) -> Result<(), Hit> {
         for index in 0..self.pairs.len() {
             self.pair(simd, index, batch)?;
         }

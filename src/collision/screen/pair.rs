@@ -12,15 +12,22 @@ impl Screen<'_> {
         let (one, other) = (&self.bodies.all[first], &self.bodies.all[second]);
         let tolerance = 2.0 * self.tolerance;
         let room = tolerance + self.pair_room.get(pair).unwrap_or(&0.0);
-        let offset = Point::load(simd, &batch.centres[first])
-            .minus(Point::load(simd, &batch.centres[second]));
-        let radii = spheres[one.root].outer + spheres[other.root].outer;
-        if within(offset.squared(), radii + room) == 0 {
+        let centre = Point::load(simd, &batch.centres[first]);
+        let offset = centre.minus(Point::load(simd, &batch.centres[second]));
+        let reach = spheres[one.root].outer + room;
+        if within(offset.squared(), reach + spheres[other.root].outer) == 0 {
+            return Ok(());
+        }
+        let host = Frame::load(simd, &batch.frames[other.frame]);
+        let beyond = host
+            .view(centre)
+            .seen_from(other.bounds.centre)
+            .beyond(other.bounds.half);
+        if within(beyond.squared(), reach) == 0 {
             return Ok(());
         }
 
-        let frame = Frame::load(simd, &batch.frames[one.frame]);
-        let frame = Frame::load(simd, &batch.frames[other.frame]).view_frame(&frame);
+        let frame = host.view_frame(&Frame::load(simd, &batch.frames[one.frame]));
         batch.stack.clear();
         batch.stack.push((one.root, other.root, 0));
         while let Some((at_a, at_b, _)) = batch.stack.pop() {
