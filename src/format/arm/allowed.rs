@@ -1,9 +1,11 @@
 //! A scene's matrix of what may touch.
 
+use std::collections::{BTreeSet, HashSet};
+
 use super::Result;
 use super::description::Description;
 use super::yaml::Node;
-use crate::format::text::quote;
+use crate::format::text::quote_all;
 use crate::robot::Allowed;
 
 const MAX_DEFAULTS: usize = 1000;
@@ -44,27 +46,38 @@ pub fn read(matrix: &Node<'_>, robot: &Description) -> Result<Allowed> {
             }
         }
     }
-    let links = robot.robot().links();
-    let is_listed = |link: usize| {
-        rows.iter()
-            .any(|(name, _)| name.text() == Ok(&links[link].name))
-    };
-    let lost = robot.srdf.pairs.iter().find(|&&(one, other, verdict)| {
-        replaces
-            && verdict
-            && [one, other]
-                .iter()
-                .all(|&link| !links[link].shapes.is_empty())
-            && !allowed.contains(&links[one].name, &links[other].name)
-            && !(is_listed(one) && is_listed(other))
-    });
-    if let Some(&(one, other, _)) = lost {
-        let [one, other] = [one, other].map(|link| quote(&links[link].name));
-        matrix.place.warn(format_args!(
-            "as in MoveIt this matrix takes the place of the SRDF's pairs, and it leaves some out, such as {one} with {other}"
-        ));
+    if replaces {
+        let named: Result<_> = rows.iter().map(|(name, _)| name.text()).collect();
+        keep_unnamed(matrix, robot, &named?, &mut allowed);
     }
     Ok(allowed)
+}
+
+/// A matrix may be for a variant of the robot, and lack a link that cannot help touching others.
+/// Such a link keeps those pairs of the SRDF, or no state would be free.
+fn keep_unnamed(
+    matrix: &Node<'_>,
+    robot: &Description,
+    listed: &HashSet<&str>,
+    allowed: &mut Allowed,
+) {
+    let mut kept = BTreeSet::new();
+    for pair in (robot.srdf.pairs.iter()).filter(|pair| pair.may_touch && !pair.never_meet) {
+        let links = pair.links.map(|link| &robot.robot().links()[link]);
+        let names @ [one, other] = links.map(|link| link.name.as_str());
+        if links.iter().all(|link| !link.shapes.is_empty()) && !allowed.contains(one, other) {
+            for name in names.into_iter().filter(|name| !listed.contains(name)) {
+                allowed.set(one, other, true);
+                kept.insert(name);
+            }
+        }
+    }
+    if !kept.is_empty() {
+        matrix.place.warn(format_args!(
+            "the matrix does not name {}, so the SRDF still says what touches there; MoveIt would allow nothing",
+            quote_all(kept)
+        ));
+    }
 }
 
 /// Where two defaults disagree, the pair may not touch.

@@ -1,7 +1,7 @@
 //! What a URDF and an SRDF together say of a robot.
 
 use super::source::Source;
-use super::srdf::{NamedState, Srdf};
+use super::srdf::{NamedState, Pair, Srdf};
 use super::urdf::Urdf;
 use crate::error::{Error, Result, require};
 use crate::format::kind;
@@ -90,14 +90,18 @@ impl Description {
         for &link in &self.srdf.allowed_links {
             allowed.allow_by_default(name(link));
         }
-        for &(one, other, verdict) in &self.srdf.pairs {
-            allowed.set(name(one), name(other), verdict);
+        for pair in &self.srdf.pairs {
+            allowed.set(name(pair.links[0]), name(pair.links[1]), pair.may_touch);
         }
     }
 
     /// Lets more links touch.
     pub(crate) fn allow_pairs(&mut self, pairs: &[(usize, usize)]) {
-        (self.srdf.pairs).extend(pairs.iter().map(|&(one, other)| (one, other, true)));
+        self.srdf.pairs.extend(pairs.iter().map(|&links| Pair {
+            links: links.into(),
+            may_touch: true,
+            never_meet: false,
+        }));
     }
 
     /// The SRDF's groups by name, each with the joints that it plans for, from the root outwards.

@@ -45,15 +45,24 @@ impl Packages {
             .strip_prefix("$(find ")
             .and_then(|it| it.split_once(')'));
         let (package, rest) = match (scheme.to_ascii_lowercase().as_str(), found) {
-            ("file", Some((package, rest))) => (package.trim(), rest.trim_start_matches('/')),
+            ("file", Some((package, rest))) => (package.trim(), rest),
             ("file", None) => ("", path),
-            ("package" | "model", _) => path.split_once('/').unwrap_or(("", path)),
+            ("package" | "model", _) => path
+                .trim_start_matches('/')
+                .split_once('/')
+                .unwrap_or(("", path)),
             _ => {
                 let name = text::quote(name);
                 return Err(format!(
                     "the mesh {name} is not a local file, and nothing is downloaded"
                 ));
             }
+        };
+        // Joining a path that begins with a slash would drop the package's folder.
+        let rest = if package.is_empty() {
+            rest
+        } else {
+            rest.trim_start_matches('/')
         };
         // A package that was downloaded often sits in a folder of another name, with no manifest.
         let near = self.folders[1].ancestors().take(3);

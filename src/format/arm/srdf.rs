@@ -22,8 +22,16 @@ pub struct Srdf {
     pub differential: Vec<usize>,
     /// The links that may touch anything, but for the `pairs`.
     pub allowed_links: Vec<usize>,
-    /// Two links, and whether they may touch. The last word counts.
-    pub pairs: Vec<(usize, usize, bool)>,
+    /// Of two entries for one pair, the later counts.
+    pub pairs: Vec<Pair>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pair {
+    pub links: [usize; 2],
+    pub may_touch: bool,
+    /// Whether the entry only saves time, because the links cannot meet.
+    pub never_meet: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -84,11 +92,18 @@ impl Srdf {
         for tag in robot.all("disable_default_collisions") {
             srdf.allowed_links.extend(link(tag, "link", urdf)?);
         }
-        for (name, verdict) in [("enable_collisions", false), ("disable_collisions", true)] {
+        for (name, may_touch) in [("enable_collisions", false), ("disable_collisions", true)] {
             for tag in robot.all(name) {
                 let pair = link(tag, "link1", urdf)?.zip(link(tag, "link2", urdf)?);
-                srdf.pairs
-                    .extend(pair.map(|(one, other)| (one, other, verdict)));
+                srdf.pairs.extend(pair.map(|links| {
+                    Pair {
+                        links: links.into(),
+                        may_touch,
+                        never_meet: tag
+                            .get("reason")
+                            .is_some_and(|it| it.eq_ignore_ascii_case("never")),
+                    }
+                }));
             }
         }
         Ok(srdf)

@@ -90,18 +90,19 @@ impl<'a> Tag<'a> {
         self.children.iter().filter(move |child| child.name == name)
     }
 
-    /// A child that may appear once.
-    pub fn optional(&self, name: &'static str) -> Result<Option<&Self>> {
-        match self.all(name).nth(1) {
-            Some(second) => second
-                .place
-                .fail(format_args!("<{}> has a second <{name}>", self.name)),
-            None => Ok(self.all(name).next()),
+    /// A child that should appear once. As in urdfdom, the first counts.
+    pub fn optional(&self, name: &'static str) -> Option<&Self> {
+        if let Some(second) = self.all(name).nth(1) {
+            (second.place).warn(format_args!(
+                "a second <{name}> in a <{}> has no effect",
+                self.name
+            ));
         }
+        self.all(name).next()
     }
 
     pub fn child(&self, name: &'static str) -> Result<&Self> {
-        self.optional(name)?.ok_or_else(|| {
+        self.optional(name).ok_or_else(|| {
             self.place
                 .error(format_args!("<{}> has no <{name}>", self.name))
         })

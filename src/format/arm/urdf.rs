@@ -111,7 +111,7 @@ impl Urdf {
         };
         let mut passed = HashSet::new();
         while let Some(tag) = tags[mimic.leader]
-            .optional("mimic")?
+            .optional("mimic")
             .filter(|_| moves(mimic.leader))
         {
             if !passed.insert(mimic.leader) {
@@ -210,9 +210,25 @@ fn link(tag: &Tag<'_>) -> Result<Link> {
         let shape = shape(collision.child("geometry")?)?;
         Ok(counted(collision.place, shape)?.at(origin(collision)?))
     };
+    let is_filled = |collision: &&Tag<'_>| {
+        let is_empty = collision
+            .children
+            .iter()
+            .all(|it| it.name == "origin" || it.name == "geometry" && it.children.is_empty());
+        if is_empty {
+            collision
+                .place
+                .warn("a <collision> has no shape, and so no effect");
+        }
+        !is_empty
+    };
     Ok(Link {
         name: tag.text("name")?.to_owned(),
-        shapes: tag.all("collision").map(placed).collect::<Result<_>>()?,
+        shapes: tag
+            .all("collision")
+            .filter(is_filled)
+            .map(placed)
+            .collect::<Result<_>>()?,
     })
 }
 
@@ -251,7 +267,7 @@ fn shape(geometry: &Tag<'_>) -> Result<Shape> {
 }
 
 fn origin(owner: &Tag<'_>) -> Result<Pose> {
-    let Some(tag) = owner.optional("origin")? else {
+    let Some(tag) = owner.optional("origin") else {
         return Ok(Pose::identity());
     };
     tag.expect("xyz rpy quat_xyzw", "");
@@ -308,7 +324,7 @@ fn axis(joint: &Tag<'_>, motion: Motion) -> Result<Unit<Vector3<f64>>> {
         Unit::try_new(point(tag.place, tag.numbers("xyz")?)?.into(), 1e-9)
             .ok_or_else(|| tag.place.error("the axis has no direction"))
     };
-    let given = joint.optional("axis")?.map(direction).transpose()?;
+    let given = joint.optional("axis").map(direction).transpose()?;
     if motion.width() == 1 {
         return Ok(given.unwrap_or(Vector3::x_axis()));
     }

@@ -29,7 +29,7 @@ const CRANE: &str = r#"<robot name="crane">
 const CRANE_SRDF: &str = r#"<robot name="crane">
 <group name="all"><chain base_link="post" tip_link="ball"/></group>
 <disable_collisions link1="post" link2="boom"/>
-<disable_collisions link1="boom" link2="ball"/>
+<disable_collisions link1="boom" link2="ball" reason="Never"/>
 </robot>"#;
 
 /// A folder to write files in, and a loader for them.

@@ -185,7 +185,7 @@ fn each_warning_comes_once_and_only_a_moving_visible_link_needs_a_shape() {
 #[test]
 fn a_package_is_found_by_its_manifest_nearby_or_in_a_given_folder() {
     let (files, elsewhere) = (Files::new(), Files::new());
-    let urdf = CRANE.replace(BALL, r#"<mesh filename="package://parts/l.dae"/>"#);
+    let urdf = CRANE.replace(BALL, r#"<mesh filename="package:///parts//l.dae"/>"#);
     let urdf = files.write("src/crane/urdf/a.urdf", urdf);
     assert_refused(files.loader.robot(&urdf, None), "--package-path");
     let given = Loader::new(Options {
@@ -227,4 +227,16 @@ fn a_file_of_the_wrong_kind_is_named_as_such_with_no_warning() {
         assert_refused(files.checker(&robot, "a.yaml", content), kind);
     }
     files.warned(&[]);
+}
+
+#[test]
+fn what_urdfdom_passes_over_draws_a_warning() {
+    let files = Files::new();
+    let urdf = CRANE.replace("</joint>", r#"<origin xyz="5 5 5"/></joint>"#);
+    let urdf = urdf.replace("</link>", "<collision><geometry/></collision></link>");
+    assert_eq!(
+        files.robot(&urdf, Some(CRANE_SRDF)),
+        Ok(files.crane("", ""))
+    );
+    files.warned(&["<collision> has no shape", "second <origin>"]);
 }

@@ -127,14 +127,13 @@ fn a_matrix_takes_the_place_of_the_pairs_of_an_srdf() {
     let defaults = "default_entry_names: [post, ball], default_entry_values: [1, 0]";
     assert_eq!(pairs(defaults), [true, true, false]);
     files.warned(&[]);
+    let partial = "entry_names: [post, ball], entry_values: [[0, 1], [0, 0]]";
     assert_eq!(
-        pairs("entry_names: [post, ball], entry_values: [[0, 1], [0, 0]]"),
-        [false, false, true]
+        pairs(partial),
+        [true, false, true],
+        "the boom must touch the post, and need not touch the ball"
     );
-    files.warned(&[
-        "not symmetric",
-        "leaves some out, such as `post` with `boom`",
-    ]);
+    files.warned(&["not symmetric", "does not name `boom`"]);
 }
 
 #[test]
