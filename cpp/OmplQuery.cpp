@@ -163,8 +163,9 @@ OmplSpace::OwnedState OmplQuery::drawNearGoal()
     // A sampler draws from a box, most of which lies beyond the threshold in many dimensions.
     const double radius =
         sampleable_->getThreshold() / static_cast<double>(1 + turn / record_.goals.size() % 3);
-    nearSampler_->sampleUniformNear(state.get(), record_.goals[turn % record_.goals.size()].get(),
-                                    radius);
+    const OmplSpace::OwnedState centre = space_.copy(record_.goals[turn % record_.goals.size()].get());
+    space_.information().enforceBounds(centre.get());
+    nearSampler_->sampleUniformNear(state.get(), centre.get(), radius);
     return goal_->isSatisfied(space_.standIn(*state, 0)) ? std::move(state) : nullptr;
 }
 

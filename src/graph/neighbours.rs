@@ -218,7 +218,7 @@ impl Neighbours {
     pub(crate) fn nearest(
         &mut self,
         query: &[f32],
-        accept: impl Fn(VertexId) -> bool,
+        mut accept: impl FnMut(VertexId) -> bool,
     ) -> Option<(VertexId, f32)> {
         let mut best = (VertexId::NONE, f32::INFINITY);
         self.visit(query, best.1, |id, square| {

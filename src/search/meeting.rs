@@ -157,6 +157,13 @@ impl Meeting {
         self.trees[side as usize].is_expanded(vertex)
     }
 
+    /// The arcs between a vertex and its root, in whichever tree holds it.
+    pub(crate) fn branch(&self, vertex: VertexId) -> impl Iterator<Item = ArcId> {
+        let tree = self.trees.iter().find(|tree| tree.is_expanded(vertex));
+        tree.into_iter()
+            .flat_map(move |tree| tree.ancestry(vertex).map(|link| link.0))
+    }
+
     pub(crate) fn size(&self, side: Side) -> usize {
         self.trees[side as usize].size()
     }

@@ -117,23 +117,6 @@ pub(crate) fn all_rounds<S: Space>(
     .free)
 }
 
-/// Does one round.
-#[allow(dead_code, reason = "only a robot's space calls it")]
-pub(crate) fn probe<S: Space>(
-    space: &mut S,
-    motion: (&S::State, &S::State),
-    segments: u32,
-    round: u8,
-    mirrored: bool,
-) -> Result<Probe> {
-    test(
-        space,
-        motion,
-        fractions(segments, round..round + 1, mirrored),
-        1,
-    )
-}
-
 #[cfg(test)]
 mod tests {
     #[test]

@@ -1,7 +1,8 @@
 // Objectives and their thresholds.
 
-#include "support.hpp"
+#include "worlds.hpp"
 
+#include <ompl/base/objectives/MaximizeMinClearanceObjective.h>
 #include <ompl/base/objectives/MechanicalWorkOptimizationObjective.h>
 
 #include <limits>
@@ -156,4 +157,96 @@ TEST(Objective, MayChangeBetweenCalls)
     ASSERT_TRUE(world.solves());
     EXPECT_GE(world.path().length(), shortest);
     EXPECT_NEAR(world.planner->getBestPathCost(), world.path().cost(objective).value(), 1e-12);
+}
+
+TEST(Objective, CostsMayBeNegativeOrUndefinedInObstacles)
+{
+    struct Odd : Highway
+    {
+        using Highway::Highway;
+        ob::Cost motionCost(const ob::State *from, const ob::State *to) const override
+        {
+            return ob::Cost(si_->checkMotion(from, to) ? si_->distance(from, to) : inside);
+        }
+        ob::Cost initialCost(const ob::State * /*state*/) const override { return ob::Cost(-5.0); }
+        double inside = 0.0;
+    };
+    for (const double inside : {-3.0, std::nan(""), -infinity})
+        for (const bool given : {false, true})
+        {
+            World world;
+            const auto objective = std::make_shared<Odd>(world.si);
+            objective->inside = inside;
+            objective->setCostThreshold(ob::Cost(-3.3));
+            world.problem->setOptimizationObjective(objective);
+            if (given)
+                world.planner->setRoadmap(gls::Roadmap::halton(world.space, 300));
+            ASSERT_TRUE(world.solves());
+            EXPECT_NEAR(world.planner->getBestPathCost(), world.path().length() - 5.0, 1e-12);
+            EXPECT_LT(world.path().length(), given ? 1.9 : 1.7);
+        }
+}
+
+TEST(Objective, ClearanceIsMaximised)
+{
+    // A slit on the direct way, and a door further off. The ends are 0.35 from the wall.
+    World world({{0.45, -1.0, 0.55, 0.08}, {0.45, 0.12, 0.55, 0.6}, {0.45, 0.9, 0.55, 2.0}});
+    measureClearance(world);
+    const auto objective = std::make_shared<ob::MaximizeMinClearanceObjective>(world.si);
+    objective->setCostThreshold(ob::Cost(0.148));
+    world.problem->setOptimizationObjective(objective);
+    ASSERT_TRUE(world.solves(afterPolls(50000)));
+    EXPECT_TRUE(world.problem->hasOptimizedSolution());
+    EXPECT_EQ(world.planner->getBestPathCost(), world.path().cost(objective).value());
+}
+
+TEST(Objective, ClearanceIsExactOnAGivenRoadmapAndLeavesNoTrace)
+{
+    World world({{0.45, 0.12, 0.55, 0.3}});
+    measureClearance(world);
+    gls::Roadmap roadmap(world.space);
+    for (const Reals &state : {Reals{0.1, 0.1}, {0.9, 0.1}, {0.5, 0.5}, {0.5, 0.9}, {0.5, 0.6}})
+        roadmap.addState(world.at(state).get());
+    roadmap.addEdge({0, 1});
+    for (const std::size_t via : {2, 3, 4})
+    {
+        roadmap.addEdge({0, via});
+        roadmap.addEdge({via, 1});
+    }
+    world.planner->setRoadmap(roadmap);
+    world.problem->setOptimizationObjective(
+        std::make_shared<ob::MaximizeMinClearanceObjective>(world.si));
+    ASSERT_TRUE(world.solves());
+    EXPECT_EQ(realsOf(*world.space, world.path().getState(1)), (Reals{0.5, 0.9}));
+    world.minimiseLength();
+    world.problem->clearSolutionPaths();
+    ASSERT_TRUE(world.solves());
+    EXPECT_NEAR(world.path().length(), 0.8, 1e-12);
+}
+
+TEST(Objective, CostsMayMultiply)
+{
+    struct Survival : Highway
+    {
+        using Highway::Highway;
+        ob::Cost motionCost(const ob::State *from, const ob::State *to) const override
+        {
+            return ob::Cost(std::exp(-si_->distance(from, to)));
+        }
+        ob::Cost combineCosts(ob::Cost a, ob::Cost b) const override
+        {
+            return ob::Cost(a.value() * b.value());
+        }
+        bool isCostBetterThan(ob::Cost a, ob::Cost b) const override
+        {
+            return a.value() > b.value();
+        }
+        ob::Cost identityCost() const override { return ob::Cost(1.0); }
+    };
+    World world;
+    const auto objective = std::make_shared<Survival>(world.si);
+    objective->setCostThreshold(ob::Cost(std::exp(-1.7)));
+    world.problem->setOptimizationObjective(objective);
+    ASSERT_TRUE(world.solves(afterPolls(50000)));
+    EXPECT_LT(world.path().length(), 1.7);
 }

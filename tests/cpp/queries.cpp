@@ -154,6 +154,7 @@ TEST(LifeCycle, ClearGoesBackToTheGivenRoadmapOrToNone)
     EXPECT_EQ(world.planner->getNumberOfEdgeEvaluations(), 0);
     EXPECT_EQ(world.planner->getPlannerStatus(), gls::NotSolved);
 
+    world.set("check_cost", "30");
     world.planner->setRoadmap(gls::Roadmap::halton(world.space, 200));
     ASSERT_TRUE(world.solves());
     const std::size_t evaluations = world.planner->getNumberOfEdgeEvaluations();

@@ -1,28 +1,15 @@
 // Every kind of space, sampler and motion validator.
 
-#include "support.hpp"
+#include "worlds.hpp"
 
-#include <ompl/base/ConstrainedSpaceInformation.h>
 #include <ompl/base/samplers/GaussianValidStateSampler.h>
 #include <ompl/base/spaces/DiscreteStateSpace.h>
 #include <ompl/base/spaces/DubinsStateSpace.h>
 #include <ompl/base/spaces/ReedsSheppStateSpace.h>
 #include <ompl/base/spaces/SE3StateSpace.h>
-#include <ompl/base/spaces/constraint/ProjectedStateSpace.h>
 
 namespace
 {
-template <class Space, class... Arguments>
-std::shared_ptr<Space> bounded(unsigned size, Arguments... arguments)
-{
-    auto space = std::make_shared<Space>(arguments...);
-    ob::RealVectorBounds bounds(size);
-    bounds.setLow(0.0);
-    bounds.setHigh(1.0);
-    space->setBounds(bounds);
-    return space;
-}
-
 /// Expects a valid path at the right cost: the first, an improved one, and one on the roadmap after
 /// that has been through a file.
 void expectToPlanIn(World &world)
@@ -70,24 +57,6 @@ struct Manhattan : ob::RealVectorStateSpace
         const Reals a = realsOf(*this, from);
         const Reals b = realsOf(*this, to);
         return std::abs(a[0] - b[0]) + std::abs(a[1] - b[1]);
-    }
-};
-
-struct Sphere : ob::Constraint
-{
-    Sphere() : Constraint(3, 1) {}
-    using Constraint::function;
-    using Constraint::jacobian;
-    void function(const Eigen::Ref<const Eigen::VectorXd> &x,
-                  Eigen::Ref<Eigen::VectorXd> out) const override
-    {
-        out[0] = x.norm() - 1;
-    }
-    void jacobian(const Eigen::Ref<const Eigen::VectorXd> &x,
-                  Eigen::Ref<Eigen::MatrixXd> out) const override
-    {
-        for (const int axis : {0, 1, 2})
-            out(0, axis) = x[axis] / x.norm();
     }
 };
 
@@ -180,17 +149,9 @@ TEST(Spaces, ACompoundThatHoldsADubinsCar)
 
 TEST(Spaces, AConstrainedSphere)
 {
-    auto ambient = std::make_shared<ob::RealVectorStateSpace>(3);
-    ambient->setBounds(-2.0, 2.0);
     World world({{-0.2, -2.0, 0.2, 0.5}});
-    world.space = std::make_shared<ob::ProjectedStateSpace>(ambient, std::make_shared<Sphere>());
-    world.si = std::make_shared<ob::ConstrainedSpaceInformation>(world.space);
-    world.si->setStateValidityChecker([&](const ob::State *state) { return world.isFree(state); });
-    world.si->setup();
-    world.problem = std::make_shared<ob::ProblemDefinition>(world.si);
+    moveOntoASphere(world);
     world.ask({-1, 0, 0}, {1, 0, 0});
-    world.planner = std::make_shared<gls::GLS>(world.si);
-    world.planner->setProblemDefinition(world.problem);
 
     ASSERT_TRUE(world.solves());
     for (const ob::State *state : world.path().getStates())

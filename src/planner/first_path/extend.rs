@@ -6,6 +6,7 @@
 use rand::Rng;
 use rand::rngs::SmallRng;
 
+use super::reachability::Reachability;
 use crate::Result;
 use crate::graph::{Neighbours, VertexId};
 use crate::planner::query::{ActiveQuery, Flow};
@@ -47,6 +48,8 @@ struct Extension {
     side: Side,
     base: VertexId,
     is_guided: bool,
+    /// How far it goes towards its target.
+    fraction: f64,
 }
 
 /// The two trees, and what guides their extension.
@@ -68,6 +71,7 @@ pub struct Extender {
     /// The last extension and its tip, until the search has judged it.
     pending: Option<(Extension, VertexId)>,
     point: Vec<f32>,
+    reachability: Reachability,
     /// The vertices that have joined the start tree since this list was last emptied.
     pub reached: Vec<VertexId>,
 }
@@ -77,6 +81,7 @@ impl Extender {
         self.sides.iter_mut().for_each(Neighbours::clear);
         self.nodes.clear();
         self.reached.clear();
+        self.reachability = Reachability::default();
         (self.failures, self.pending) = ([0; 2], None);
     }
 
@@ -98,7 +103,14 @@ impl Extender {
             return Ok(false);
         };
         if !query.is_valid(&mut roadmap.vertices.space, &state)? {
-            extension.inspect(|&extension| self.fail(extension, trees.library));
+            if let Some(extension) = extension {
+                roadmap.coordinates.note_collision_towards(
+                    extension.base,
+                    &self.point,
+                    extension.fraction,
+                );
+                self.fail(extension, trees.library);
+            }
             return Ok(false);
         }
         let vertex = roadmap.add(state)?;
@@ -125,6 +137,7 @@ impl Extender {
         trees: &mut Trees,
     ) -> Flow<()> {
         self.nodes.resize(roadmap.vertices.len(), node(FIRST_STEP));
+        self.reachability.update(roadmap)?;
         while let Some((vertex, side)) = trees.meeting.joined.pop() {
             if !std::mem::replace(&mut self.nodes[vertex.index()].listed[side as usize], true) {
                 self.sides[side as usize].insert(vertex, roadmap.coordinates.point(vertex));
@@ -172,15 +185,13 @@ impl Extender {
         roadmap
             .coordinates
             .locate(space, &target, &mut self.point)?;
-        let nearest = self.sides[side as usize]
-            .nearest(&self.point, |vertex| trees.meeting.holds(side, vertex));
+        let nearest = self.reachability.nearest(
+            roadmap,
+            (&mut self.sides[side as usize], trees.meeting, side),
+            (&target, &self.point),
+        )?;
         let Some((base, reach)) = nearest.filter(|nearest| nearest.1 > 0.0) else {
             return Ok(None);
-        };
-        let extension = Extension {
-            side,
-            base,
-            is_guided,
         };
         let Node {
             mut step, failures, ..
@@ -189,6 +200,12 @@ impl Extender {
             step = step.min(0.5 * roadmap.limits.range / roadmap.coordinates.extent);
         }
         let fraction = step / f64::from(reach);
+        let extension = Extension {
+            side,
+            base,
+            is_guided,
+            fraction: fraction.min(1.0),
+        };
         if fraction >= 1.0 {
             return Ok(Some((target, extension)));
         }
@@ -200,13 +217,7 @@ impl Extender {
             Side::Start => space.interpolate(base, &target, fraction),
             Side::Goal => space.interpolate(&target, base, 1.0 - fraction),
         })?;
-        // Where some states cannot be reached at all, such a tip is not worth a check.
-        let is_in_reach = roadmap.vertices.properties.triangle_inequality
-            || roadmap.vertices.with_state(base, |base| match side {
-                Side::Start => space.distance(base, &tip),
-                Side::Goal => space.distance(&tip, base),
-            })? < f64::MAX;
-        Ok(is_in_reach.then_some((tip, extension)))
+        Ok(Some((tip, extension)))
     }
 
     fn fail(&mut self, extension: Extension, library: &mut PathLibrary) {
@@ -236,8 +247,14 @@ impl Extender {
         let is_opposite = |other| opposite.is_some_and(|side| meeting.holds(side, other));
         if let Some(side) = opposite
             && random.random_bool(CONNECT_SHARE)
-            && let Some((nearest, _)) =
-                self.sides[side as usize].nearest(roadmap.coordinates.point(vertex), is_opposite)
+            && let Some((nearest, _)) = roadmap.vertices.with_state(vertex, |state| {
+                let place = (state, roadmap.coordinates.point(vertex));
+                self.reachability.nearest(
+                    roadmap,
+                    (&mut self.sides[side as usize], meeting, side),
+                    place,
+                )
+            })?
         {
             roadmap.link(vertex, nearest, EdgeKind::Connect)?;
         }

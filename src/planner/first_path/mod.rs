@@ -1,6 +1,9 @@
 //! The first path: two trees search the part of the roadmap that is worth their checks.
 
 mod extend;
+mod reachability;
+
+use std::collections::BTreeSet;
 
 use extend::{Extender, Trees};
 use rand::rngs::SmallRng;
@@ -79,6 +82,25 @@ impl FirstPath {
     /// one may yet prove blocked.
     pub fn reached(&mut self) -> &mut Vec<VertexId> {
         &mut self.extender.reached
+    }
+
+    /// After a search: the branches of the trees that lead to the newest vertices, with at most so
+    /// many vertices in all.
+    pub fn newest_branches(&mut self, graph: &Graph, most: usize) -> Vec<VertexId> {
+        let mut kept = BTreeSet::new();
+        self.meeting.fit(graph.vertex_count());
+        for tip in (0..graph.vertex_count()).rev().take(most).map(VertexId::at) {
+            let ends = self
+                .meeting
+                .branch(tip)
+                .flat_map(|arc| <[_; 2]>::from(graph.ends(arc)));
+            let new: BTreeSet<_> = ends.filter(|vertex| !kept.contains(vertex)).collect();
+            if kept.len() + new.len() > most {
+                break;
+            }
+            kept.extend(new);
+        }
+        kept.into_iter().collect()
     }
 
     /// Brings in what earlier worlds have to offer this query.

@@ -8,7 +8,7 @@ use crate::Result;
 use crate::graph::{Neighbours, VertexId};
 use crate::planner::path::Motion;
 use crate::planner::query::{ActiveQuery, Flow};
-use crate::planner::roadmap::Coordinates;
+use crate::planner::roadmap::{Coordinates, apart};
 use crate::space::{Space, probe, share};
 
 /// The most contacts that are kept. The older half goes when there are more.
@@ -21,8 +21,9 @@ const PROBES: u32 = 8;
 /// A contact counts for a segment within this many steps of it, and is kept if none is this near.
 const RADIUS: f32 = 1.5;
 const SPACING: f32 = 0.5;
-/// The share of the way to a contact that a state is pulled.
-const PULL: f64 = 0.15;
+/// A state is pulled this many steps towards a contact, and at most this share of the way.
+const PULL: f64 = 0.2;
+const MOST_PULL: f64 = 0.6;
 /// A segment that lacks the margin is itself tested in this many places.
 const FINE_PROBES: u32 = 32;
 
@@ -47,6 +48,17 @@ impl<State> Default for Contacts<State> {
     }
 }
 
+/// How close a motion runs to the known contacts.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Margin {
+    /// So many of its pulled states are blocked.
+    Hits(u32),
+    /// More are than it can afford.
+    TooTight,
+    /// The motion itself is blocked, at about this fraction.
+    Blocked(f64),
+}
+
 /// The space, with what is known of where its obstacles are.
 pub struct Obstacles<'a, S: Space> {
     pub space: &'a mut S,
@@ -59,11 +71,7 @@ impl<S: Space> Obstacles<'_, S> {
         let [a, b] = &mut self.contacts.points;
         self.coordinates.locate(self.space, from, a)?;
         self.coordinates.locate(self.space, to, b)?;
-        Ok(a.iter()
-            .zip(b)
-            .map(|(a, b)| (a - *b).powi(2))
-            .sum::<f32>()
-            .sqrt())
+        Ok(apart(a, b))
     }
 
     /// Learns the length of a step from a motion.
@@ -113,15 +121,14 @@ impl<S: Space> Obstacles<'_, S> {
         Ok(())
     }
 
-    /// How many of a motion's pulled states are blocked. `None` if that is more than `most`, or if
-    /// the motion itself turns out to be.
-    pub fn crowding(
+    /// Tests a motion's margin, until more than `most` of its pulled states are blocked.
+    pub fn margin(
         &mut self,
         query: &mut ActiveQuery<S::State>,
         (from, to): (&S::State, &S::State),
         motion: &Motion,
         most: f64,
-    ) -> Flow<Option<u32>> {
+    ) -> Flow<Margin> {
         self.measure(from, to, motion)?;
         let (segments, mut hits) = (f64::from(motion.segments.max(1)), 0);
         for segment in (0..motion.segments.max(1)).map(f64::from) {
@@ -137,7 +144,7 @@ impl<S: Space> Obstacles<'_, S> {
                 let state = self.space.interpolate(from, to, at(index, PROBES))?;
                 hits += u32::from(!self.is_free_pulled(query, &state, index as usize)?);
                 if f64::from(hits) > most {
-                    return Ok(None);
+                    return Ok(Margin::TooTight);
                 }
             }
             if hits > before {
@@ -148,11 +155,11 @@ impl<S: Space> Obstacles<'_, S> {
                     query.check(|| probe::test(self.space, (from, to), fractions, batch))?;
                 query.work += u64::from(found.checks);
                 if !found.free {
-                    return Ok(None);
+                    return Ok(Margin::Blocked(found.hit.unwrap_or(at(0, 1))));
                 }
             }
         }
-        Ok(Some(hits))
+        Ok(Margin::Hits(hits))
     }
 
     /// Lists the contacts that are near a state, and says whether there are any.
@@ -166,7 +173,7 @@ impl<S: Space> Obstacles<'_, S> {
         } = &mut *self.contacts;
         self.coordinates.locate(self.space, state, point)?;
         index.k_nearest(point, NEAREST, |_| true, near);
-        near.retain(|near| near.1 <= RADIUS * *step);
+        near.retain(|near| near.1.sqrt() <= RADIUS * *step);
         Ok(!near.is_empty())
     }
 
@@ -178,15 +185,21 @@ impl<S: Space> Obstacles<'_, S> {
         turn: usize,
     ) -> Result<bool> {
         let Contacts {
-            states, near, step, ..
-        } = &*self.contacts;
-        let contact = &states[near[turn % near.len()].0.index()].0;
-        let mut pull = PULL;
-        if query.properties.metric.is_none() {
+            states,
+            near,
+            step,
+            points: [point, _],
+            ..
+        } = &mut *self.contacts;
+        let (contact, its_point) = &states[near[turn % near.len()].0.index()];
+        let length = if query.properties.metric.is_some() {
+            self.coordinates.locate(self.space, state, point)?;
+            apart(point, its_point).into()
+        } else {
             // The way there may be far longer than it looks, as a car's is.
-            let longest = f64::from(RADIUS * *step) * self.coordinates.extent;
-            pull *= share(longest, self.space.distance(state, contact)?);
-        }
+            self.space.distance(state, contact)? / self.coordinates.extent
+        };
+        let pull = share(PULL * f64::from(*step), length).min(MOST_PULL);
         Ok(pull == 0.0 || query.check(|| self.space.is_valid_between(state, contact, pull))?)
     }
 }

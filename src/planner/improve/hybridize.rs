@@ -1,5 +1,7 @@
 //! Path hybridisation (Raveh, Enosh and Halperin, 2011): the best stretches of two paths, combined.
 
+use super::contacts::{Margin, Obstacles};
+use super::shortcut::keeps_margin;
 use crate::Result;
 use crate::graph::{Edge, Graph, VertexId};
 use crate::planner::path::{Motion, Path, obstruction};
@@ -10,8 +12,8 @@ use crate::space::Space;
 /// Each waypoint is joined to this many of the other path's.
 const CROSSINGS: usize = 3;
 
-struct Crossings<'a, 'b, S: Space> {
-    space: &'a mut S,
+struct Crossings<'a, 'b, 'c, S: Space> {
+    obstacles: &'a mut Obstacles<'c, S>,
     query: &'a mut ActiveQuery<'b, S::State>,
     states: &'a [&'a S::State],
     /// One for each edge between two states.
@@ -20,7 +22,7 @@ struct Crossings<'a, 'b, S: Space> {
     first_crossing: usize,
 }
 
-impl<S: Space> Evaluator for Crossings<'_, '_, S> {
+impl<S: Space> Evaluator for Crossings<'_, '_, '_, S> {
     fn evaluate(&mut self, step: &Step) -> Result<Outcome> {
         let edge = step.arc.edge().index();
         let Some(&motion) = self
@@ -31,8 +33,18 @@ impl<S: Space> Evaluator for Crossings<'_, '_, S> {
             return Ok(Outcome::Free);
         };
         let chain = [step.from, step.to].map(|vertex| self.states[vertex.index()]);
-        match obstruction(self.space, self.query, &chain, &[motion]) {
-            Ok(None) => Ok(Outcome::Free),
+        let mut is_clear = || {
+            Ok(
+                obstruction(self.obstacles.space, self.query, &chain, &[motion])?.is_none()
+                    && (!keeps_margin(self.query)
+                        || self
+                            .obstacles
+                            .margin(self.query, chain.into(), &motion, 0.0)?
+                            == Margin::Hits(0)),
+            )
+        };
+        match is_clear() {
+            Ok(true) => Ok(Outcome::Free),
             Err(Break::Failed(error)) => Err(error),
             // This graph is thrown away, and the search is about to be told to stop.
             _ => Ok(Outcome::Blocked),
@@ -47,7 +59,7 @@ impl<S: Space> Evaluator for Crossings<'_, '_, S> {
 /// The cheapest path that follows the two and crosses between them where that is free. Their costs
 /// must add up.
 pub fn hybridize<S: Space>(
-    space: &mut S,
+    obstacles: &mut Obstacles<S>,
     query: &mut ActiveQuery<S::State>,
     paths: [&Path<S::State>; 2],
 ) -> Flow<Option<Path<S::State>>> {
@@ -68,11 +80,12 @@ pub fn hybridize<S: Space>(
     for from in 0..states.len() {
         query.poll()?;
         let others = spans[usize::from(spans[0].contains(&from))].clone();
-        let distances = others.map(|to| Ok((space.distance(states[from], states[to])?, to)));
+        let distances =
+            others.map(|to| Ok((obstacles.space.distance(states[from], states[to])?, to)));
         let mut nearest = distances.collect::<Result<Vec<_>>>()?;
         nearest.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         for &(_, to) in nearest.iter().take(CROSSINGS) {
-            let motion = Motion::new(space, query, states[from], states[to])?;
+            let motion = Motion::new(obstacles.space, query, states[from], states[to])?;
             links.extend(motion.cost.is_finite().then_some((from, to, motion)));
         }
     }
@@ -102,7 +115,7 @@ pub fn hybridize<S: Space>(
         &Heuristic::GraphDistance,
     )?;
     search.run(&mut Crossings {
-        space,
+        obstacles,
         query,
         states: &states,
         motions: &motions,
@@ -118,7 +131,7 @@ pub fn hybridize<S: Space>(
     }
     let copies = inner
         .iter()
-        .map(|vertex| space.duplicate(states[vertex.index()]));
+        .map(|vertex| obstacles.space.duplicate(states[vertex.index()]));
     let mut path = Path::new(copies.collect::<Result<_>>()?);
     path.motions.extend(
         found

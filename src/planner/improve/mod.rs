@@ -226,10 +226,10 @@ impl<State> Improver<State> {
             self.is_finishing = false;
             return Ok(());
         }
-        let best = self.incumbent.path.cost;
+        let best = self.incumbent.path.charge();
         if let Some((candidate, _)) = &mut self.candidate {
             let gain = candidate.round(obstacles, query, random)?;
-            let cost = candidate.path.cost;
+            let cost = candidate.path.charge();
             if cost >= best && cost - PATIENCE * gain < best {
                 return Ok(());
             }
@@ -240,13 +240,12 @@ impl<State> Improver<State> {
             self.is_finishing = self.incumbent.path.cost < self.best.cost;
             return Ok(());
         };
-        if other.path.cost < best {
+        if other.path.charge() < best {
             std::mem::swap(&mut self.incumbent, &mut other);
         }
         if query.objective != Objective::Combined
-            && let Some(hybrid) =
-                hybridize(obstacles.space, query, [&self.incumbent.path, &other.path])?
-            && hybrid.cost < undercut(self.incumbent.path.cost, TOLERANCE)
+            && let Some(hybrid) = hybridize(obstacles, query, [&self.incumbent.path, &other.path])?
+            && hybrid.charge() < undercut(self.incumbent.path.charge(), TOLERANCE)
         {
             self.incumbent.replace(hybrid);
         }

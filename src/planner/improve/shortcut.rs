@@ -4,7 +4,7 @@
 use rand::Rng;
 use rand::rngs::SmallRng;
 
-use super::contacts::Obstacles;
+use super::contacts::{Margin, Obstacles};
 use super::moves::{self, Change};
 use crate::Result;
 use crate::planner::path::{CLOSE_PASSES, Motion, Obstruction, Path, climb, obstruction};
@@ -47,7 +47,7 @@ pub struct Shortcutter<State> {
     least_gain: f64,
     /// The cost before the round that is under way, and the tries that it has left.
     round: (f64, usize),
-    /// The motions whose penalty this round has yet to bring up to date.
+    /// How many motions, from the first, are due to have their penalties brought up to date.
     unreviewed: usize,
     /// The repairs made since the path was last clean.
     repairs: usize,
@@ -65,18 +65,18 @@ fn wanted<State>(query: &ActiveQuery<State>) -> Depth {
 }
 
 /// Whether a margin is kept. A cost that does not add up has no place for its penalty.
-fn keeps_margin<State>(query: &ActiveQuery<State>) -> bool {
+pub fn keeps_margin<State>(query: &ActiveQuery<State>) -> bool {
     wanted(query) > Depth::CHECKED && query.objective != Objective::Combined
 }
 
 impl<State> Shortcutter<State> {
     pub fn new(path: Path<State>) -> Self {
         Self {
+            unreviewed: path.motions.len(),
             path,
             is_eager: false,
             least_gain: FIRST_GAIN,
             round: (0.0, 0),
-            unreviewed: 0,
             repairs: 0,
         }
     }
@@ -84,6 +84,7 @@ impl<State> Shortcutter<State> {
     /// Goes on with another path, much like this one.
     pub fn replace(&mut self, path: Path<State>) {
         (self.path, self.round, self.repairs) = (path, (0.0, 0), 0);
+        self.unreviewed = self.path.motions.len();
         self.least_gain = (10.0 * self.least_gain).min(FIRST_GAIN);
     }
 
@@ -107,13 +108,8 @@ impl<State> Shortcutter<State> {
     ) -> Flow<f64> {
         if self.round.1 == 0 {
             self.round = (self.path.cost, TRIES * (self.path.states.len() + 2));
-            self.unreviewed = if keeps_margin(query) {
-                self.path.motions.len()
-            } else {
-                0
-            };
         }
-        self.review(obstacles, query)?;
+        while self.review(obstacles, query)?.is_some() {}
         let before = self.round.0;
         while self.round.1 > 0 {
             query.poll()?;
@@ -122,6 +118,7 @@ impl<State> Shortcutter<State> {
                 self.try_change(obstacles, query, change, None)?;
             }
         }
+        self.unreviewed = self.path.motions.len();
         let gain = before - self.path.cost;
         if gain.is_nan() || gain <= 4.0 * self.least_gain * before.abs() {
             self.least_gain = (self.least_gain / 3.0).max(LAST_GAIN);
@@ -129,20 +126,33 @@ impl<State> Shortcutter<State> {
         Ok(gain)
     }
 
-    /// Charges each motion for the contacts that are known by now.
+    /// Charges the motions for the contacts that are known by now, until one turns out blocked.
+    /// Returns that one, and where.
     fn review<S: Space<State = State>>(
         &mut self,
         obstacles: &mut Obstacles<S>,
         query: &mut ActiveQuery<State>,
-    ) -> Flow<()> {
+    ) -> Flow<Option<(usize, f64)>> {
         let fee = FEE * self.step_cost();
-        while let Some(index) = self.unreviewed.checked_sub(1) {
+        while let Some(index) = self
+            .unreviewed
+            .checked_sub(1)
+            .filter(|_| keeps_margin(query))
+        {
             let (ends, motion) = (&self.path.states[index..], &mut self.path.motions[index]);
-            let hits = obstacles.crowding(query, (&ends[0], &ends[1]), motion, f64::INFINITY)?;
-            motion.penalty = fee * f64::from(hits.unwrap_or(BLOCKED_HITS));
+            let margin = obstacles.margin(query, (&ends[0], &ends[1]), motion, f64::INFINITY)?;
+            motion.penalty = fee
+                * f64::from(if let Margin::Hits(hits) = margin {
+                    hits
+                } else {
+                    BLOCKED_HITS
+                });
             self.unreviewed = index;
+            if let Margin::Blocked(fraction) = margin {
+                return Ok(Some((index, fraction)));
+            }
         }
-        Ok(())
+        Ok(None)
     }
 
     fn propose<S: Space<State = State>>(
@@ -237,8 +247,8 @@ impl<State> Shortcutter<State> {
         let fee = FEE * self.step_cost();
         for (pair, motion) in chain.windows(2).zip(&mut motions) {
             if keeps_margin(query) {
-                let Some(hits) =
-                    obstacles.crowding(query, (pair[0], pair[1]), motion, spare / fee)?
+                let Margin::Hits(hits) =
+                    obstacles.margin(query, (pair[0], pair[1]), motion, spare / fee)?
                 else {
                     return Ok(false);
                 };
@@ -283,45 +293,65 @@ impl<State> Shortcutter<State> {
         query: &mut ActiveQuery<State>,
         random: &mut SmallRng,
     ) -> Flow<bool> {
-        let wanted = wanted(query);
-        loop {
-            let Path {
-                states, motions, ..
-            } = &mut self.path;
-            let open = motions
-                .iter_mut()
-                .enumerate()
-                .filter(|motion| motion.1.depth < wanted);
-            let Some((index, motion)) = open.min_by_key(|motion| motion.1.depth) else {
-                self.repairs = 0;
-                return Ok(true);
-            };
-            let ends = (&states[index], &states[index + 1]);
-            let found = climb(obstacles.space, query, ends, motion, wanted)?;
-            if found.free {
-                continue;
-            }
-            obstacles.measure(ends.0, ends.1, motion)?;
-            let hit = locate(
-                obstacles.space,
-                ends,
-                4 * u32::from(CLOSE_PASSES + 1) * motion.segments.clamp(1, 1 << 16),
-                found.hit,
-                query,
-            )?;
+        while let Some((index, hit)) = self.find_contact(obstacles, query)? {
+            let ends = &self.path.states[index..];
+            obstacles.measure(&ends[0], &ends[1], &self.path.motions[index])?;
             let contact = obstacles.space.interpolate(
-                ends.0,
-                ends.1,
+                &ends[0],
+                &ends[1],
                 hit.unwrap_or_else(|| random.random()),
             )?;
             if hit.is_some() {
                 obstacles.add(obstacles.space.duplicate(&contact)?)?;
             }
-            self.repairs += 1;
+            // If the repair is cut short, the review finds this contact again.
+            let unreviewed = self.unreviewed;
+            self.unreviewed = unreviewed.max(index + 1);
             if self.repairs > self.path.motions.len() + SPARE_REPAIRS
                 || !self.repair(obstacles, query, index, &contact)?
             {
                 return Ok(false);
+            }
+            (self.unreviewed, self.repairs) = (
+                unreviewed + usize::from(index < unreviewed),
+                self.repairs + 1,
+            );
+        }
+        self.repairs = 0;
+        Ok(true)
+    }
+
+    /// Checks the path until a motion fails. Returns that one, and where it is blocked if that is known.
+    fn find_contact<S: Space<State = State>>(
+        &mut self,
+        obstacles: &mut Obstacles<S>,
+        query: &mut ActiveQuery<State>,
+    ) -> Flow<Option<(usize, Option<f64>)>> {
+        if let Some((index, fraction)) = self.review(obstacles, query)? {
+            return Ok(Some((index, Some(fraction))));
+        }
+        let (
+            wanted,
+            Path {
+                states, motions, ..
+            },
+        ) = (wanted(query), &mut self.path);
+        loop {
+            let open = motions
+                .iter_mut()
+                .enumerate()
+                .filter(|motion| motion.1.depth < wanted);
+            let Some((index, motion)) = open.min_by_key(|motion| motion.1.depth) else {
+                return Ok(None);
+            };
+            let ends = (&states[index], &states[index + 1]);
+            let found = climb(obstacles.space, query, ends, motion, wanted)?;
+            if !found.free {
+                let segments = motion.segments.clamp(1, 1 << 16) * 4 * u32::from(CLOSE_PASSES + 1);
+                return Ok(Some((
+                    index,
+                    locate(obstacles.space, ends, segments, found.hit, query)?,
+                )));
             }
         }
     }

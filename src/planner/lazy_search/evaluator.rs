@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::planner::query::ActiveQuery;
-use crate::planner::roadmap::{Checks, Depth, Directions, Priors, Vertices};
+use crate::planner::roadmap::{Checks, Coordinates, Depth, Directions, Priors, Vertices};
 use crate::search::{Evaluator, LazyGraph, Outcome, Step};
 use crate::space::probe::{self, Probe};
 use crate::space::{Properties, Space};
@@ -10,6 +10,7 @@ use crate::space::{Properties, Space};
 pub struct EdgeEvaluator<'a, 'b, S: Space> {
     pub vertices: &'a mut Vertices<S>,
     pub priors: &'a mut Priors<S::State>,
+    pub coordinates: &'a mut Coordinates<S::State>,
     pub checks: &'a mut Checks,
     /// Given while verdicts are shared between directions on trust.
     pub directions: Option<&'a mut Directions>,
@@ -89,6 +90,10 @@ impl<S: Space> Evaluator for EdgeEvaluator<'_, '_, S> {
             });
         }
         if !found.free {
+            if info.is_some() {
+                self.coordinates
+                    .note_collision(step.from, step.to, found.hit.unwrap_or(0.5));
+            }
             return Ok(Outcome::Blocked);
         }
         self.count(step, is_last);

@@ -1,6 +1,7 @@
 //! Runs the paper's search on the planner's roadmap, for whichever phase needs it.
 
 mod evaluator;
+mod glance;
 mod strategy;
 mod validate;
 
@@ -81,6 +82,7 @@ impl LazySearch {
         let mut evaluator = EdgeEvaluator {
             vertices: &mut roadmap.vertices,
             priors: &mut roadmap.priors,
+            coordinates: &mut roadmap.coordinates,
             checks: &mut roadmap.checks,
             directions: is_on_trust.then_some(&mut roadmap.directions),
             pause_at: query.polls + SLICE,

@@ -1,6 +1,7 @@
 //! The gate between a search and its caller: the dearer checks, made only on a path that the
 //! search has found.
 
+use super::glance::glance;
 use crate::Result;
 use crate::graph::VertexId;
 use crate::planner::path::{CLOSE_PASSES, Motion, Path, climb};
@@ -8,10 +9,6 @@ use crate::planner::query::{ActiveQuery, Break, Flow};
 use crate::planner::roadmap::{Depth, Endpoints, LazyRoadmap};
 use crate::search::{Gls, Side, Step};
 use crate::space::Space;
-
-/// A first path is looked at in at least this many places, however coarse the resolution is.
-const LEAST_LOOKS: u32 = 16;
-const FIRST_PASSES: u8 = 1;
 
 /// What a path is sought for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -90,7 +87,18 @@ pub fn validate<S: Space>(
         roadmap.has_cost_verdicts = true;
         return Ok(Err(step));
     }
-    let wanted = depth(query, demand.purpose, &path);
+    let wanted = depth(query, demand.purpose);
+    if wanted == Depth::GLANCED
+        && let Some(step) = glance(
+            roadmap,
+            query,
+            &path,
+            &steps,
+            demand.purpose == Purpose::First,
+        )?
+    {
+        return Ok(Err(step));
+    }
     // One rung for the whole path before the next, since most that fails does so early.
     while let Some((index, step)) = steps
         .iter()
@@ -213,7 +221,7 @@ fn price<S: Space>(
 }
 
 /// How closely the motions of a path must be checked.
-fn depth<State>(query: &ActiveQuery<State>, purpose: Purpose, path: &Path<State>) -> Depth {
+pub fn depth<State>(query: &ActiveQuery<State>, purpose: Purpose) -> Depth {
     let looks = query
         .settings
         .close_look
@@ -224,13 +232,6 @@ fn depth<State>(query: &ActiveQuery<State>, purpose: Purpose, path: &Path<State>
         _ if query.properties.proves => Depth::PROVEN,
         _ if !looks => Depth::CHECKED,
         Purpose::Exact => Depth::looked(2 * CLOSE_PASSES + 1),
-        _ => {
-            let segments = path
-                .motions
-                .iter()
-                .fold(0_u32, |sum, motion| sum.saturating_add(motion.segments));
-            let passes = u8::try_from(LEAST_LOOKS / segments.max(1)).unwrap_or(u8::MAX);
-            Depth::looked(passes.max(FIRST_PASSES))
-        }
+        _ => Depth::GLANCED,
     }
 }

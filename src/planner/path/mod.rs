@@ -98,6 +98,13 @@ impl<State> Path<State> {
         Ok(())
     }
 
+    /// The cost with the motions' penalties, by which paths are compared while they are shortened.
+    pub fn charge(&self) -> f64 {
+        self.motions
+            .iter()
+            .fold(self.cost, |sum, motion| sum + motion.penalty)
+    }
+
     /// The index of the motion that costs most.
     pub fn dearest(&self) -> usize {
         let indices = 0..self.motions.len();

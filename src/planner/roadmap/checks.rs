@@ -14,6 +14,8 @@ pub struct Depth(u8);
 impl Depth {
     /// It has passed the space's own check. Below this, the rounds that it has passed are counted.
     pub const CHECKED: Self = Self(64);
+    /// It has been looked at between the checked states, where a contact was known to be near.
+    pub const GLANCED: Self = Self(65);
     pub const PROVEN: Self = Self(u8::MAX);
 
     pub fn rounds(count: u8) -> Self {
@@ -22,11 +24,11 @@ impl Depth {
 
     /// It has passed so many passes between the checked states too.
     pub fn looked(passes: u8) -> Self {
-        Self(Self::CHECKED.0 + passes)
+        Self(Self::GLANCED.0 + passes)
     }
 
     pub fn passes(self) -> u8 {
-        self.0.saturating_sub(Self::CHECKED.0)
+        self.0.saturating_sub(Self::GLANCED.0)
     }
 }
 

@@ -3,7 +3,7 @@
 use super::embedding::{Embedding, landmark_count};
 use super::vertices::Vertices;
 use crate::Result;
-use crate::graph::VertexId;
+use crate::graph::{VertexId, single};
 use crate::planner::query::{ActiveQuery, Break, Flow};
 use crate::space::Space;
 
@@ -12,6 +12,10 @@ use crate::space::Space;
 /// depend on it.
 const TURN: f64 = 0.05;
 
+/// The most collisions that are kept, and the distance beyond which one says nothing of an edge.
+const MOST_COLLISIONS: usize = 4096;
+const FAR: f32 = 0.08;
+
 /// Distances here are shares of the space's extent.
 pub struct Coordinates<State> {
     embedding: Option<Embedding<State>>,
@@ -19,7 +23,11 @@ pub struct Coordinates<State> {
     samples: Vec<State>,
     /// The extent of the space, or if it has none, that of its samples.
     pub extent: f64,
+    /// Whether some states are infinitely far apart, however near their points are.
+    pub has_infinite_distances: bool,
     points: Vec<f32>,
+    /// The points at which this query has met an obstacle.
+    pub collisions: Vec<f32>,
     width: usize,
     placed: usize,
 }
@@ -30,7 +38,9 @@ impl<State> Default for Coordinates<State> {
             embedding: None,
             samples: Vec::new(),
             extent: 1.0,
+            has_infinite_distances: false,
             points: Vec::new(),
+            collisions: Vec::new(),
             width: 0,
             placed: 0,
         }
@@ -96,7 +106,7 @@ impl<State> Coordinates<State> {
                 1.0 / (self.extent * (count as f64 / properties.dimension.max(1) as f64).sqrt());
             embedding.landmarks = samples;
         }
-        self.embedding = Some(embedding);
+        (self.embedding, self.has_infinite_distances) = (Some(embedding), !is_finite);
         Ok(is_lopsided)
     }
 
@@ -159,11 +169,64 @@ impl<State> Coordinates<State> {
     }
 
     pub fn reach(&self, from: VertexId, to: VertexId) -> f32 {
-        self.point(from)
-            .iter()
-            .zip(self.point(to))
-            .map(|(a, b)| (a - b) * (a - b))
-            .sum::<f32>()
-            .sqrt()
+        apart(self.point(from), self.point(to))
     }
+
+    /// Notes a collision at a fraction of the way along an edge.
+    pub fn note_collision(&mut self, from: VertexId, to: VertexId, fraction: f64) {
+        let point = |vertex: VertexId| &self.points[vertex.index() * self.width..][..self.width];
+        note(&mut self.collisions, point(from), point(to), fraction);
+    }
+
+    /// Notes a collision at a fraction of the way from a vertex to a point.
+    pub fn note_collision_towards(&mut self, from: VertexId, to: &[f32], fraction: f64) {
+        note(
+            &mut self.collisions,
+            &self.points[from.index() * self.width..][..self.width],
+            to,
+            fraction,
+        );
+    }
+
+    /// For each segment of an edge, about how far it is from the nearest collision that was noted.
+    pub fn clearances(&self, (from, to): (VertexId, VertexId), segments: u32) -> Vec<f32> {
+        let mut squares = vec![f32::INFINITY; segments as usize];
+        let (from, to) = (self.point(from), self.point(to));
+        let length = apart(from, to).max(f32::EPSILON);
+        for collision in self.collisions.chunks_exact(self.width.max(1)) {
+            let (mut dot, mut square) = (0.0, 0.0);
+            for ((from, to), at) in from.iter().zip(to).zip(collision) {
+                (dot, square) = (
+                    dot + (at - from) * (to - from),
+                    square + (at - from) * (at - from),
+                );
+            }
+            let along = dot / length;
+            let aside = (square - along * along).max(0.0);
+            if aside < FAR * FAR && along > -FAR && along < length + FAR {
+                for (segment, least) in squares.iter_mut().enumerate() {
+                    let gap = along - length * (segment as f32 + 0.5) / segments as f32;
+                    *least = least.min(aside + gap * gap);
+                }
+            }
+        }
+        squares.into_iter().map(f32::sqrt).collect()
+    }
+}
+
+fn note(collisions: &mut Vec<f32>, from: &[f32], to: &[f32], fraction: f64) {
+    if collisions.len() >= MOST_COLLISIONS * from.len() {
+        collisions.drain(..MOST_COLLISIONS / 2 * from.len());
+    }
+    let pairs = from.iter().zip(to);
+    collisions.extend(pairs.map(|(from, to)| from + (to - from) * single(fraction)));
+}
+
+/// The distance between two points.
+pub fn apart(a: &[f32], b: &[f32]) -> f32 {
+    a.iter()
+        .zip(b)
+        .map(|(a, b)| (a - b) * (a - b))
+        .sum::<f32>()
+        .sqrt()
 }

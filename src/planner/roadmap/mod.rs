@@ -11,7 +11,7 @@ mod priors;
 mod vertices;
 
 pub use checks::{Checks, Depth};
-pub use coordinates::Coordinates;
+pub use coordinates::{Coordinates, apart};
 pub use directions::Directions;
 pub use endpoints::{Admission, EndVertices, Endpoint, Endpoints, FEW_ENDS};
 pub use generate::{Connection, Sampling, generate, optimal_count};

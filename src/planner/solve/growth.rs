@@ -10,8 +10,10 @@ use crate::space::Space;
 /// After this many vertices with no path, the goal's own states may be out of reach, and any state
 /// that passes its test will do.
 const STUCK: usize = 1000;
-/// How often one `solve` may fill the roadmap and begin again.
-const REFILLS: usize = 32;
+/// A full roadmap is pruned to the trees' newest branches. So that a query with no deadline and no
+/// path ends, one `solve` does so only this often, or for this many vertices in all if that is more.
+const REFILLS: usize = 4;
+const REFILLED_VERTICES: usize = 50_000;
 
 impl<S: Space> Attempt<'_, '_, S> {
     /// Grows the roadmap until it has a path.
@@ -63,8 +65,13 @@ impl<S: Space> Attempt<'_, '_, S> {
                 has_changed = self.grow()?;
             } else if self.searches.first_path.widen() {
                 has_changed = true;
-            } else if refills < REFILLS {
-                self.prune(0)?;
+            } else if refills < REFILLS.max(REFILLED_VERTICES / self.query.settings.max_vertices) {
+                let most = self.query.settings.max_vertices / 2;
+                let branches = self
+                    .searches
+                    .first_path
+                    .newest_branches(self.roadmap.graph.graph(), most);
+                self.prune(0, &branches)?;
                 (has_changed, refills) = (true, refills + 1);
             } else if self.solver.intake.more == MoreGoals::Pending {
                 wait(self.query)?;
@@ -72,7 +79,7 @@ impl<S: Space> Attempt<'_, '_, S> {
                 let most = self.query.settings.max_vertices;
                 self.query.warn(&format!(
                     "there is no path after the roadmap has filled max_vertices = {most} {} times",
-                    REFILLS + 1
+                    refills + 1
                 ));
                 return Ok(());
             }

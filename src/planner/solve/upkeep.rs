@@ -19,14 +19,15 @@ impl<S: Space> Attempt<'_, '_, S> {
             _ => (self.query.settings.max_vertices / 2, KEPT_PATHS),
         };
         if self.solver.age >= MOST_AGE || self.roadmap.used_room() > most {
-            self.prune(paths)?;
+            self.prune(paths, &[])?;
         }
         self.solver.age += 1;
         Ok(())
     }
 
-    /// Drops the planner's own vertices, but for this query's ends and the waypoints of so many paths.
-    pub(super) fn prune(&mut self, paths: usize) -> Result<()> {
+    /// Drops the planner's own vertices, but for this query's ends, the waypoints of so many paths
+    /// and the `others`.
+    pub(super) fn prune(&mut self, paths: usize, others: &[VertexId]) -> Result<()> {
         let Self {
             solver,
             roadmap,
@@ -39,7 +40,10 @@ impl<S: Space> Attempt<'_, '_, S> {
             .latest(paths, query.settings.max_vertices / 8)
             .to_vec();
         let ends = solver.intake.ends.all().iter().map(|end| end.vertex);
-        let pruning = Pruning::keep(roadmap, paths.iter().flatten().copied().chain(ends));
+        let pruning = Pruning::keep(
+            roadmap,
+            paths.iter().flatten().chain(others).copied().chain(ends),
+        );
         pruning.apply(roadmap)?;
         searches.clear();
         for path in paths {
