@@ -1,6 +1,7 @@
 //! Measures the collision checker, and planning with it. docs/collision.md has the results.
 
 mod bodies;
+mod goals;
 mod paths;
 mod peer;
 mod states;
@@ -45,6 +46,10 @@ enum Part {
     Race,
     /// The time to a rigid body's first path, beside the baseline's
     Bodies,
+    /// The time to reach the hand's pose
+    Poses,
+    /// The time to carry the hand upright
+    Upright,
     /// Whether FCL gives the same verdicts
     Agree,
     /// Whether FCL finds proven paths free
@@ -61,6 +66,8 @@ fn main() -> Result<()> {
             Part::States => states::speed(&models)?,
             Part::Load => states::load(&models)?,
             Part::Race => paths::race(&models)?,
+            Part::Poses => goals::race(&models, false)?,
+            Part::Upright => goals::race(&models, true)?,
             Part::Agree => states::agree(&models, options.states)?,
             Part::Proofs => paths::judge(&models, options.paths)?,
         }

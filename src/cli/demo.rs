@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 
-use super::plan::{self, Options};
+use super::plan::{self, Options, Timed};
 use crate::format::cfg::Config;
 use crate::ompl::assimp::{self, UpAxis};
 use crate::ompl::rigid::RigidBody;
@@ -31,7 +31,7 @@ pub struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<ExitCode> {
-    plan::solve(&args.options, || {
+    plan::solve(&args.options, &Timed::default(), || {
         let config = Config::parse(Path::new("piano.cfg"), PROBLEM)?;
         let robot = assimp::parse(Path::new("piano.obj"), ROBOT, UpAxis::Converted)?;
         let world = assimp::parse(Path::new("apartment.obj"), WORLD, UpAxis::Converted)?;

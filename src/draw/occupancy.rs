@@ -2,20 +2,42 @@
 
 use std::fmt::Write;
 
+use nalgebra::Point2;
+
 use super::canvas::Canvas;
 use super::plan::Plan;
 use crate::format::image::Occupancy;
 use crate::ompl::Edge;
+use crate::problem::{Grid, Map};
 
 /// The most pixels drawn along a side. A larger image is sampled.
 const DETAIL: usize = 1024;
 
-pub fn draw(image: &Occupancy, plan: &Plan, edges: &[Edge]) -> String {
-    let mut canvas = Canvas::new([0.0; 2], [1.0; 2]);
-    let ([width, height], data) = (canvas.size(), canvas.dark_pixels(image));
+pub fn draw(map: &Map, plan: &Plan, edges: &[Edge]) -> String {
+    let [x, y] = map.grid.as_ref().map_or([(0.0, 1.0); 2], Grid::bounds);
+    let mut canvas = Canvas::new([x.0, y.0], [x.1, y.1]);
+    let (columns, rows) = map.image.size();
+    let place = |[x, y]: [f64; 2]| match &map.grid {
+        Some(grid) => canvas.point(
+            (grid.frame * Point2::new(x * columns as f64, y * rows as f64))
+                .coords
+                .as_slice(),
+        ),
+        None => canvas.point(&[x, y]),
+    };
+    let corners = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]].map(place);
+    let corners = corners.map(|[x, y]| format!("{x:.1},{y:.1}")).join(" ");
+    // The image is drawn as on a square of its own, and then moved to its place.
+    let square = Canvas::new([0.0; 2], [1.0; 2]);
+    let ([side, _], data) = (square.size(), square.dark_pixels(&map.image));
+    let [origin, right, down] = [[0.0, 1.0], [1.0, 1.0], [0.0, 0.0]].map(place);
+    let axes = [right, down].map(|end| [0, 1].map(|axis| (end[axis] - origin[axis]) / side));
+    let matrix = [axes[0], axes[1], origin]
+        .map(|[x, y]| format!("{x:.5} {y:.5}"))
+        .join(" ");
     canvas.push(format_args!(
-            r##"<rect width="{width}" height="{height}" fill="none" stroke="#8d97a5"/><path d="{data}" fill="#3b4453"/>"##
-        ));
+        r##"<polygon points="{corners}" fill="none" stroke="#8d97a5"/><path transform="matrix({matrix})" d="{data}" fill="#3b4453"/>"##
+    ));
     canvas.edges(plan, edges);
     canvas.finish(plan)
 }

@@ -169,11 +169,22 @@ class Renderer {
     }
   }
 
-  // Draws only the nearest surface of some things, seen through. It hides what comes later.
-  veil(items, opacity) {
+  // Lets what comes later cover all that has been drawn.
+  forgetDepth() {
+    this.gl.depthMask(true);
+    this.gl.clear(this.gl.DEPTH_BUFFER_BIT);
+  }
+
+  // Has some things hide what comes later and lies behind them, without drawing them.
+  occlude(items) {
     this.gl.colorMask(false, false, false, false);
     this.draw(items);
     this.gl.colorMask(true, true, true, true);
+  }
+
+  // Draws only the nearest surface of some things, seen through.
+  veil(items, opacity) {
+    this.occlude(items);
     this.draw(items, opacity);
   }
 }

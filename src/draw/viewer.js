@@ -98,16 +98,19 @@ function paint(frame) {
   renderer.begin(along(camera.target, basis[2], camera.distance), basis, camera.distance / 50, camera.distance + 60 * plan.radius);
 
   const robot = ({ poses }, colour) => stage.moving.map(([shape, own], body) => [shape, matrix(poses[body]), colour ?? own]);
-  renderer.draw([...robot(frame), ...stage.still]);
-  if (element("trace").checked) renderer.draw(stage.trace);
-  if (opacity === 1) renderer.draw([...stage.large, ...stage.marked]);
+  const solid = opacity === 1 ? [...stage.still, ...stage.large, ...stage.marked] : stage.still;
+  renderer.draw(solid);
   renderer.draw(stage.grid, 0.3);
-  if (element("sweep").checked && duration)
-    renderer.veil(Array.from({ length: SWEEP }, (_, at) => robot(frameAt(duration * (at + 1) / (SWEEP + 1)), COLOURS.base)).flat(), 0.25);
   if (element("ends").checked) {
     const start = duration ? robot(frames[0], COLOURS.start) : [];
-    renderer.veil([...start, ...plan.goal ? robot(plan.goal, COLOURS.goal) : []], 0.4);
+    renderer.veil([...start, ...plan.goal ? robot(plan.goal, COLOURS.goal) : []], 0.38);
   }
+  if (element("sweep").checked && duration)
+    renderer.veil(Array.from({ length: SWEEP }, (_, at) => robot(frameAt(duration * (at + 1) / (SWEEP + 1)), COLOURS.base)).flat(), 0.25);
+  // The robot's other poses must not hide the present one.
+  renderer.forgetDepth();
+  renderer.occlude(solid);
+  renderer.draw([...robot(frame), ...element("trace").checked ? stage.trace : []]);
   if (opacity > 0) renderer.draw(stage.edges, 0.55);
   // A surface is seen from both sides, so each of the two takes half of the opacity.
   if (opacity < 1) {
@@ -152,7 +155,7 @@ function seek(share) {
 }
 
 function look(heading, tilt) {
-  Object.assign(camera, { heading, tilt, target: plan.centre, distance: 1.08 * plan.radius / VIEW });
+  Object.assign(camera, { heading, tilt, target: plan.centre, distance: 0.98 * plan.radius / VIEW });
   refresh();
 }
 

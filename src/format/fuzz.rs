@@ -5,9 +5,9 @@
 use std::io::{self, Cursor};
 use std::path::Path;
 
-use super::arm::{Description, Request, Scene, Source};
+use super::arm::{Description, JointLimits, Request, Scene, Source, Target, Words};
 use super::text::{MIB, Stream};
-use super::{Error, cfg, graphml, image, mesh, path, recorded};
+use super::{Error, cfg, graphml, image, map, mesh, path, recorded};
 use crate::graph::Roadmap;
 
 /// The files of one arm problem, which stand in for those that are not being fuzzed.
@@ -133,7 +133,38 @@ pub fn arm(part: usize, bytes: &[u8]) -> bool {
             |index| Source::new(file(), if index == part { text } else { ARM[index] }.into());
         let robot = Description::parse(&source(0), Some(&source(1)))?;
         let _ = Scene::parse(&source(2), None);
-        Request::parse(&source(3), &robot, &Scene::parse(&source(2), Some(&robot))?)
+        let scene = Scene::parse(&source(2), Some(&robot))?;
+        Request::parse(Some(&source(3)), &robot, &scene, &Words::default())
+    })
+}
+
+/// The small texts of a query: a ROS map's YAML, a file of joint limits, a state or a pose.
+///
+/// # Panics
+/// If the example's robot does not load.
+#[must_use]
+pub fn query(bytes: &[u8]) -> bool {
+    let source = |text: &str| Source::new(file(), text.into());
+    let robot = Description::parse(&source(ARM[0]), Some(&source(ARM[1]))).expect("it is valid");
+    with_text(bytes, |text| {
+        let ask = |to| {
+            let (group, from, to) = (
+                None,
+                Some(text.into()).filter(|_| text.ends_with(' ')),
+                Some(to),
+            );
+            Request::parse(
+                None,
+                &robot,
+                &Scene::empty(&robot),
+                &Words { group, from, to },
+            )
+            .map(drop)
+        };
+        (map::MapFile::parse(&source(text)).map(drop))
+            .or_else(|_| JointLimits::parse(&source(text), &robot).map(drop))
+            .or_else(|_| ask(Target::State(text.into())))
+            .or_else(|_| ask(Target::Pose(text.into(), Some("palm".into()))))
     })
 }
 
@@ -165,6 +196,12 @@ mod tests {
             &|bytes| shape("pcd", bytes),
             b"FIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nPOINTS 1\nDATA ascii\n1 2 3",
         );
+        check(&query, b"joint_limits: {swing: {max_velocity: 1}}");
+        check(
+            &query,
+            b"{image: a, resolution: 1, origin: [0, 0, 0], mode: raw}",
+        );
+        check(&query, b"0,0,0,0,0,0");
         check(&image, b"P2 1 1 255 0\n");
         check(
             &recorded,

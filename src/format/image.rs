@@ -1,9 +1,10 @@
 //! Occupancy images: PNG and PGM, light where the unit square is free.
 
 use std::io::{self, BufRead, BufReader, Cursor, Seek};
+use std::ops::RangeInclusive;
 use std::path::Path;
 
-use image::{DynamicImage, ImageDecoder, ImageReader, ImageResult};
+use image::{DynamicImage, GenericImageView, ImageDecoder, ImageReader, ImageResult, Rgba};
 
 use super::text::{self, MIB, Stream};
 use super::{Error, has_room};
@@ -12,6 +13,8 @@ const MAX_BYTES: u64 = 1024 * MIB;
 const MAX_PIXELS: u64 = 8192 * 8192;
 /// The darkest grey that is free.
 const FREE: u8 = 128;
+/// The grey in which ROS saves a cell that is unknown.
+const UNKNOWN: u8 = 205;
 
 /// Whether `file` is named as an image is.
 #[must_use]
@@ -38,44 +41,54 @@ impl Occupancy {
         Self::decode(file, BufReader::new(text::open(file, MAX_BYTES)?))
     }
 
+    /// Reads an image in which `is_free` judges each pixel by its red, green, blue and alpha.
+    ///
+    /// # Errors
+    /// As [`Self::read`].
+    pub fn read_by(file: &Path, is_free: impl Fn([u8; 4]) -> bool) -> Result<Self, Error> {
+        let image = decode(file, BufReader::new(text::open(file, MAX_BYTES)?))?;
+        let shade = |(_, _, pixel): (_, _, Rgba<u8>)| if is_free(pixel.0) { u8::MAX } else { 0 };
+        Ok(Self {
+            width: image.width() as usize,
+            height: image.height() as usize,
+            grey: image.pixels().map(shade).collect(),
+        })
+    }
+
     /// As [`Self::read`], from the file's bytes.
     ///
     /// # Errors
     /// As [`Self::read`].
-    pub fn decode(file: &Path, mut bytes: impl BufRead + Seek) -> Result<Self, Error> {
-        // A text editor can put a byte-order mark before a plain PGM.
-        if let Ok([0xEF | 0xFE | 0xFF, 0xBB | 0xFE | 0xFF, ..]) = bytes.fill_buf() {
-            let text = io::read_to_string(Stream::new(bytes, MAX_BYTES));
-            let text = text.map_err(|cause| Error::new(file, cause))?;
-            return Self::decode_plain(file, Cursor::new(text));
-        }
-        Self::decode_plain(file, bytes)
+    pub fn decode(file: &Path, bytes: impl BufRead + Seek) -> Result<Self, Error> {
+        let image = decode(file, bytes)?;
+        Ok(Self {
+            width: image.width() as usize,
+            height: image.height() as usize,
+            grey: on_white(image),
+        })
     }
 
-    fn decode_plain(file: &Path, bytes: impl BufRead + Seek) -> Result<Self, Error> {
-        let broken = |cause| {
-            Error::new(
-                file,
-                format_args!("is not a whole PNG or PGM image: {cause}"),
-            )
+    /// Whether ROS's grey for unknown cells stands out from the greys beside it, as it does not in
+    /// a gradient or a smoothed edge.
+    #[must_use]
+    pub fn has_unknown_cells(&self) -> bool {
+        let count = |gap| {
+            self.grey
+                .iter()
+                .filter(|it| it.abs_diff(UNKNOWN) == gap)
+                .count()
         };
-        let decoder = decoder(bytes).map_err(broken)?;
-        let (width, height) = decoder.dimensions();
-        if !(1..=MAX_PIXELS).contains(&(u64::from(width) * u64::from(height))) {
-            let cause = format!("has {width} x {height} pixels; the limit is 1 to {MAX_PIXELS}");
-            return Err(Error::new(file, cause));
-        }
-        // A header of a few bytes can ask for more memory than a capped process has.
-        let needed = usize::try_from(2 * decoder.total_bytes()).unwrap_or(usize::MAX);
-        if !has_room(needed) {
-            let cause = format!("has {width} x {height} pixels, too many for the memory at hand");
-            return Err(Error::new(file, cause));
-        }
-        Ok(Self {
-            width: width as usize,
-            height: height as usize,
-            grey: on_white(DynamicImage::from_decoder(decoder).map_err(broken)?),
-        })
+        count(0) > 4 * count(1)
+    }
+
+    /// Whether all of some columns of a row are free. Rows count from the bottom.
+    #[must_use]
+    pub fn is_free_run(&self, columns: RangeInclusive<usize>, row: usize) -> bool {
+        let row = &self.grey[(self.height - 1 - row) * self.width..][..self.width];
+        row[columns]
+            .iter()
+            .fold(u8::MAX, |least, &it| least.min(it))
+            >= FREE
     }
 
     /// The width and height in pixels.
@@ -132,13 +145,46 @@ impl Occupancy {
     }
 }
 
+/// The one of so many pixels that holds a position, or is nearest to it.
 #[expect(
     clippy::cast_possible_truncation,
     clippy::cast_sign_loss,
     reason = "rounding down, and to 0 from below, is the purpose"
 )]
-fn pixel(position: f64, pixels: usize) -> usize {
+pub fn pixel(position: f64, pixels: usize) -> usize {
     (position as usize).min(pixels - 1)
+}
+
+fn decode(file: &Path, mut bytes: impl BufRead + Seek) -> Result<DynamicImage, Error> {
+    // A text editor can put a byte-order mark before a plain PGM.
+    if let Ok([0xEF | 0xFE | 0xFF, 0xBB | 0xFE | 0xFF, ..]) = bytes.fill_buf() {
+        let text = io::read_to_string(Stream::new(bytes, MAX_BYTES));
+        let text = text.map_err(|cause| Error::new(file, cause))?;
+        return decode_plain(file, Cursor::new(text));
+    }
+    decode_plain(file, bytes)
+}
+
+fn decode_plain(file: &Path, bytes: impl BufRead + Seek) -> Result<DynamicImage, Error> {
+    let broken = |cause| {
+        Error::new(
+            file,
+            format_args!("is not a whole PNG or PGM image: {cause}"),
+        )
+    };
+    let decoder = decoder(bytes).map_err(broken)?;
+    let (width, height) = decoder.dimensions();
+    if !(1..=MAX_PIXELS).contains(&(u64::from(width) * u64::from(height))) {
+        let cause = format!("has {width} x {height} pixels; the limit is 1 to {MAX_PIXELS}");
+        return Err(Error::new(file, cause));
+    }
+    // A header of a few bytes can ask for more memory than a capped process has.
+    let needed = usize::try_from(2 * decoder.total_bytes()).unwrap_or(usize::MAX);
+    if !has_room(needed) {
+        let cause = format!("has {width} x {height} pixels, too many for the memory at hand");
+        return Err(Error::new(file, cause));
+    }
+    DynamicImage::from_decoder(decoder).map_err(broken)
 }
 
 fn decoder<'a>(bytes: impl BufRead + Seek + 'a) -> ImageResult<impl ImageDecoder + 'a> {

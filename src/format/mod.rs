@@ -17,6 +17,8 @@ mod header;
 pub(crate) mod image;
 #[cfg(feature = "load")]
 pub(crate) mod kind;
+#[cfg(feature = "cli")]
+pub(crate) mod map;
 #[cfg(feature = "load")]
 pub(crate) mod mesh;
 #[cfg(feature = "cli")]

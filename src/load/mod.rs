@@ -21,7 +21,7 @@ mod loader;
 mod tests;
 mod touching;
 
-pub use crate::format::arm::{Description, NamedState, Options};
+pub use crate::format::arm::{Description, JointLimits, NamedState, Options};
 pub(crate) use assemble::assemble;
 pub use assemble::include_obstacles;
 pub use loader::Loader;

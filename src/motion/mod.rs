@@ -44,6 +44,8 @@ mod tests;
 
 pub use crate::robot::{Goal, MotionRequest};
 pub use goals::Goals;
+#[cfg(feature = "cli")]
+pub(crate) use query::EXACT_SHARE;
 pub use query::MotionQuery;
 pub use refusal::Refusal;
 pub use space::ConstrainedSpace;

@@ -9,7 +9,7 @@ use crate::space::Space;
 
 /// The share of the time after which a query with no path seeks to come near the goal. That costs
 /// checks, which most queries need not pay for.
-const EXACT_SHARE: f64 = 0.9;
+pub(crate) const EXACT_SHARE: f64 = 0.9;
 
 /// Asks for a path from a start to any of some [`Goals`].
 pub struct MotionQuery<'a> {

@@ -48,6 +48,8 @@ pub struct Outcome {
     pub cost: f64,
     /// Whether there is a path, and the whole of its motion is proven free.
     pub proven: bool,
+    /// With no exact path, how far from the goal an approximate one ends.
+    pub remaining: Option<f64>,
     /// The time on the clock of the limit, the planner's `setup` included.
     pub seconds: f64,
     /// The share of the time inside the checker, if [`Problem::time_checks`] is on.
@@ -169,6 +171,9 @@ impl<'a> Planner<'a> {
             path: solved.then(|| self.problem.states(&solution.reals)),
             cost: if solved { solution.cost } else { f64::INFINITY },
             proven: solved && self.problem.proves.get(),
+            remaining: (self.problem.states(&solution.reals).last())
+                .filter(|_| !solved)
+                .map(|end| self.problem.distance(end, &self.problem.goal())),
             seconds,
             checker_share: (world.seconds() - checking) / wall.as_secs_f64(),
             checks: checks_by_then - checks,

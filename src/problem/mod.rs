@@ -3,14 +3,18 @@
 
 mod arm;
 mod folder;
+mod grid;
 mod map;
 mod solve;
 mod task;
 #[cfg(test)]
 mod tests;
+mod timing;
 
-pub use arm::{Arm, Case};
+pub use arm::{Arm, ArmTask, Case};
 pub use folder::{free_cases, load_folder};
+pub(crate) use grid::Grid;
 pub use map::Map;
-pub use solve::{Options, solve};
+pub use solve::{Options, Solved, solve};
 pub use task::Task;
+pub use timing::Timing;

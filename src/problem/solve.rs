@@ -3,16 +3,15 @@
 use std::cell::Cell;
 use std::hash::{BuildHasher, RandomState};
 use std::path::PathBuf;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
-use super::map::Map;
 use super::task::Task;
-use crate::collision::RobotSpace;
 use crate::format::{option, text::quote};
+use crate::motion::{ConstrainedSpace, EXACT_SHARE, Goal, Goals, MotionQuery};
 use crate::ompl::{self, Edge, Limit, Outcome, Problem, State};
-use crate::planner::{Level, Objective, PARAMETERS, Planner, Query, Solution};
+use crate::planner::{PARAMETERS, Planner};
 use crate::search::Verdict;
 use crate::space::Space;
 
@@ -31,7 +30,7 @@ pub struct Options {
     first: bool,
     /// Check motions only at the problem's resolution, and prove nothing
     #[arg(long)]
-    sampled: bool,
+    pub sampled: bool,
     /// Keep this far from the obstacles, in the problem's unit of length
     #[arg(long, value_name = "METRES", value_parser = option::length, allow_negative_numbers = true)]
     pub margin: Option<f64>,
@@ -46,54 +45,103 @@ pub struct Options {
     pub save_roadmap: Option<PathBuf>,
 }
 
+/// What planning gave.
+pub struct Solved {
+    pub outcome: Outcome,
+    /// The edges that were checked, if they were asked for.
+    pub edges: Vec<Edge>,
+    /// The start, and the goal: where the path ends, or else a state that stands for the goal.
+    pub ends: [State; 2],
+}
+
 /// Plans, and saves the roadmap if that is asked for. With `edges`, also lists the checked edges.
-pub fn solve(task: &Task, options: &Options, edges: bool) -> Result<(Outcome, Vec<Edge>)> {
+pub fn solve(task: &Task, options: &Options, edges: bool) -> Result<Solved> {
     if let Some(seed) = options.seed {
         ompl::seed(seed);
     }
-    let [start, goal] = task.ends();
+    let start = task
+        .start()
+        .context("there is no start; give one with --from")?;
+    let goal = match task.goals().first() {
+        None => bail!("there is no goal; give one with --to"),
+        Some(Goal::State(goal)) => goal.clone(),
+        Some(Goal::Region(_)) => start.clone(),
+    };
     let needs_ompl = options.settings.iter().any(|it| it.0 == ADAPTER_PARAMETER);
-    let seed = options
-        .seed
-        .map_or_else(|| RandomState::new().hash_one(()), u64::from);
+    let seed = (options.seed).map_or_else(|| RandomState::new().hash_one(()), u64::from);
+    let (listed, ends) = (Goals::listed(vec![goal.clone()]), [start, goal]);
     let problem = match task {
         Task::Rigid(body) => body.with_free_ends(body.own_problem()?)?,
-        Task::Arm(case) if needs_ompl => case.problem()?,
-        Task::Arm(case) => {
-            case.validate()?;
-            let space = case.space().with_seed(seed);
-            let space = if options.sampled {
-                space.sampled()
-            } else {
-                space
-            };
-            let (mut outcome, edges) =
-                directly(space, RobotSpace::checks, [start, goal], options, edges)?;
-            outcome.proven = !options.sampled && outcome.path.is_some();
-            return Ok((outcome, edges));
+        Task::Arm(arm) if needs_ompl => arm.case().context(ADAPTER_PARAMETER)?.problem()?,
+        Task::Arm(arm) => {
+            arm.validate()?;
+            let goals = Goals::new(&arm.world, &arm.request, seed)?;
+            let space = arm.constrained_space(options.sampled)?.with_seed(seed);
+            let checks = |space: &ConstrainedSpace| space.robot_space().checks();
+            let mut solved = directly(space, checks, ends, goals, options, edges)?;
+            solved.outcome.proven = !options.sampled && solved.outcome.path.is_some();
+            return Ok(solved);
         }
         Task::Map(map) if needs_ompl => {
-            let ends = [&*start, &goal];
-            Problem::vector(&Map::COORDINATES, map.resolution(), map.image.clone(), ends)?
+            ensure!(
+                map.grid.is_none(),
+                "--set: motions on a ROS map are checked exactly, so it takes no {ADAPTER_PARAMETER}"
+            );
+            let ends = [&*ends[0], &ends[1]];
+            Problem::vector(
+                &map.coordinates(),
+                map.resolution(),
+                map.image.clone(),
+                ends,
+            )?
         }
         Task::Map(map) => {
             let checks = Cell::new(0);
-            let space = map
-                .space(|| checks.update(|count| count + 1))?
-                .with_seed(seed);
-            return directly(space, |_| checks.get(), [start, goal], options, edges);
+            let count = || checks.update(|count| count + 1);
+            let Some(grid) = &map.grid else {
+                let space = map.space(count)?.with_seed(seed);
+                return directly(space, |_| checks.get(), ends, listed, options, edges);
+            };
+            let space = grid.space(count)?.with_seed(seed);
+            let mut solved = directly(space, |_| checks.get(), ends, listed, options, edges)?;
+            solved.outcome.proven = solved.outcome.path.is_some();
+            return Ok(solved);
         }
     };
     if let Some(checker) = task.prover().filter(|_| !options.sampled) {
         problem.prove_with(checker.clone())?;
     }
+    let (outcome, edges) = through_ompl(&problem, options, edges)?;
+    Ok(Solved {
+        outcome,
+        edges,
+        ends,
+    })
+}
+
+fn through_ompl(problem: &Problem, options: &Options, edges: bool) -> Result<(Outcome, Vec<Edge>)> {
     problem.seek(options.first);
-    let planner = ompl::Planner::new(&problem, "gls")?;
+    let planner = ompl::Planner::new(problem, "gls")?;
     for (key, value) in &options.settings {
         planner.set(key, value).context("--set")?;
     }
-    let outcome = planner.solve(Limit::wall(options.time))?;
-    for message in ompl::take_messages() {
+    // As in a `MotionQuery`, the last of the time goes to coming near, if there is still no path.
+    let share = EXACT_SHARE * options.time;
+    let mut outcome = planner.solve(Limit::wall(share))?;
+    if outcome.seconds >= share && !(options.first && outcome.path.is_some()) {
+        if outcome.path.is_none() {
+            planner.set("approximate", "1")?;
+        }
+        let rest = planner.solve(Limit::wall((options.time - outcome.seconds).max(0.0)))?;
+        outcome = Outcome {
+            seconds: outcome.seconds + rest.seconds,
+            checks: outcome.checks + rest.checks,
+            ..rest
+        };
+    }
+    let mut messages = ompl::take_messages();
+    messages.dedup();
+    for message in messages {
         log::warn!("{message}");
     }
     if let Some(file) = &options.save_roadmap {
@@ -106,10 +154,11 @@ pub fn solve(task: &Task, options: &Options, edges: bool) -> Result<(Outcome, Ve
 fn directly<S: Space<State = State>>(
     space: S,
     checks: impl Fn(&S) -> u64,
-    ends: [State; 2],
+    [start, goal]: [State; 2],
+    goals: Goals,
     options: &Options,
     with_edges: bool,
-) -> Result<(Outcome, Vec<Edge>)> {
+) -> Result<Solved> {
     let mut planner = Planner::new(space);
     let known = PARAMETERS.iter().map(|it| it.name);
     let known: Vec<_> = known.chain([ADAPTER_PARAMETER]).collect();
@@ -125,18 +174,25 @@ fn directly<S: Space<State = State>>(
             .and_then(|value| Ok(planner.set(key, &value)?))
             .with_context(refusal)?;
     }
-    let (ends, began) = (ends.map(Some), Instant::now());
-    planner.solve(&mut Request(ends, began, options))?;
+    let (began, limit) = (Instant::now(), Duration::try_from_secs_f64(options.time));
+    let mut query = MotionQuery::new(start.clone(), goals)
+        .within(limit.unwrap_or(Duration::MAX))
+        .improving(!options.first);
+    query.solve(&mut planner)?;
     let work = planner.progress().statistics();
     let outcome = Outcome {
         seconds: began.elapsed().as_secs_f64(),
         path: planner.path().map(Vec::from),
         cost: planner.progress().best_cost(),
+        remaining: planner.approximation().map(|it| it.1),
         checks: checks(planner.space()),
         evaluations: work.evaluations,
         rewires: work.rewires,
         ..Outcome::default()
     };
+    for warning in query.warnings() {
+        log::warn!("{warning}");
+    }
     if let Some(file) = &options.save_roadmap {
         planner.save_roadmap(file)?;
     }
@@ -150,36 +206,11 @@ fn directly<S: Space<State = State>>(
             free: planner.lazy_graph().verdict(arc) == Verdict::Free,
         });
     }
-    Ok((outcome, edges))
-}
-
-/// The start and the goal until they are taken, and when planning began.
-struct Request<'a>([Option<State>; 2], Instant, &'a Options);
-
-impl Query<State> for Request<'_> {
-    fn next_start(&mut self) -> crate::Result<Option<State>> {
-        Ok(self.0[0].take())
-    }
-
-    fn next_goal(&mut self) -> crate::Result<Option<State>> {
-        Ok(self.0[1].take())
-    }
-
-    fn should_stop(&mut self) -> crate::Result<bool> {
-        Ok(self.1.elapsed().as_secs_f64() >= self.2.time)
-    }
-
-    fn publish(&mut self, _: &Solution<State>) -> crate::Result<bool> {
-        Ok(self.2.first)
-    }
-
-    fn objective(&self) -> Objective {
-        Objective::Length
-    }
-
-    fn log(&mut self, level: Level, message: &str) {
-        if level == Level::Warning {
-            log::warn!("GLS: {message}");
-        }
-    }
+    let end = planner.path().and_then(<[_]>::last).map(Vec::as_slice);
+    let goal = end.or(query.goals().example()).map_or(goal, Vec::from);
+    Ok(Solved {
+        outcome,
+        edges,
+        ends: [start, goal],
+    })
 }

@@ -40,7 +40,7 @@ impl RateLimit {
 }
 
 /// A motion from rest to rest.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Trajectory {
     /// The name of each position of a point.
@@ -50,7 +50,7 @@ pub struct Trajectory {
 }
 
 /// The joints at one time.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct TrajectoryPoint {
     /// Seconds from the start, in whole microseconds.

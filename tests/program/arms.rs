@@ -68,8 +68,8 @@ fn what_is_wrong_or_not_supported_is_named_and_overwrites_nothing() {
     for (old, new, message) in [
         (
             "- joint_constraints:",
-            "- position_constraints:",
-            "request1.yaml, line 8: a pose goal",
+            "- visibility_constraints:",
+            "request1.yaml, line 8: a constraint on visibility",
         ),
         (
             "world:",
@@ -106,7 +106,7 @@ fn what_is_wrong_or_not_supported_is_named_and_overwrites_nothing() {
     heron("", "")
         .gls(&format!("plan {ROBOT}"))
         .exits(2)
-        .complains("--scene");
+        .complains("--group");
 }
 
 #[test]

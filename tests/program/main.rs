@@ -3,10 +3,13 @@
 mod arms;
 mod benchmark;
 mod desk;
+mod maps;
 mod meshes;
 mod omplapp;
 mod plan;
 mod proofs;
+mod queries;
 mod released;
 mod room;
 mod study;
+mod viewer;

@@ -4,6 +4,7 @@ mod allowed;
 mod attached;
 mod description;
 mod geometry;
+mod limits;
 mod object;
 mod package;
 mod request;
@@ -22,11 +23,14 @@ pub mod xacro;
 mod yaml;
 
 pub use description::Description;
-pub use request::Request;
+pub use limits::JointLimits;
+pub use request::{Request, Target, Words};
 pub use resource::whole_file;
 pub use scene::Scene;
 pub use source::{Options, Source};
 pub use srdf::NamedState;
 pub use state::RobotState;
+#[cfg(feature = "cli")]
+pub use yaml::Node;
 
 type Result<T> = std::result::Result<T, super::Error>;

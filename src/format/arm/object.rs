@@ -123,7 +123,7 @@ fn posed<'a>(object: &Node<'a>, shapes: &str, poses: &str) -> Result<Vec<(Node<'
 }
 
 /// A ROS `SolidPrimitive`, whose type is a word or the message's number for it.
-fn primitive(node: &Node<'_>) -> Result<Shape> {
+pub fn primitive(node: &Node<'_>) -> Result<Shape> {
     let (kind, size) = (
         node.expect("type dimensions polygon")?.need("type")?,
         node.need("dimensions")?,

@@ -173,7 +173,6 @@ impl Scene {
     }
 
     /// The pose in the world of a fixed frame, an object, a subframe, or a link at `posture`.
-    #[cfg_attr(not(test), expect(dead_code, reason = "no goal has a frame yet"))]
     pub fn frame(&self, id: &str, robot: &Description, posture: &Posture) -> Option<Pose> {
         let state = RobotState {
             posture: posture.clone(),

@@ -6,7 +6,7 @@ use std::path::Path;
 use nalgebra::{Point3, Vector3};
 
 use super::*;
-use crate::robot::{Placed, Shape};
+use crate::robot::{Goal, Placed, Shape};
 
 const FILES: [&str; 4] = [
     "heron.urdf",
@@ -35,7 +35,7 @@ fn load(file: usize, old: &str, new: &str) -> Result<Loaded> {
     sources[file].text = sources[file].text.replace(old, new);
     let robot = Description::parse(&sources[URDF], Some(&sources[SRDF]))?;
     let scene = Scene::parse(&sources[SCENE], Some(&robot))?;
-    let request = Request::parse(&sources[REQUEST], &robot, &scene)?;
+    let request = Request::parse(Some(&sources[REQUEST]), &robot, &scene, &Words::default())?;
     let warnings = sources
         .iter()
         .flat_map(Source::warnings)
@@ -47,6 +47,13 @@ fn load(file: usize, old: &str, new: &str) -> Result<Loaded> {
         request,
         warnings,
     })
+}
+
+fn goal(request: &Request) -> &[f64] {
+    match &request.motion.goals[..] {
+        [Goal::State(state)] => state,
+        goals => panic!("{goals:?}"),
+    }
 }
 
 fn clean() -> Loaded {
@@ -76,7 +83,8 @@ fn the_example_reads_as_written() {
         warnings,
     } = clean();
     let names: Vec<_> = request
-        .joints
+        .group
+        .joints()
         .iter()
         .map(|&at| &robot.robot().joints()[at].name)
         .collect();
@@ -84,8 +92,8 @@ fn the_example_reads_as_written() {
         names,
         ["swing", "shoulder", "elbow", "reach", "nod", "roll"]
     );
-    assert_eq!(request.start, [-0.25, 0.89, 1.2, 0.05, -0.52, 0.0]);
-    assert_eq!(request.goal, [0.25, 0.6, 0.9, 0.07, 0.07, 0.0]);
+    assert_eq!(request.motion.start, [-0.25, 0.89, 1.2, 0.05, -0.52, 0.0]);
+    assert_eq!(goal(&request), [0.25, 0.6, 0.9, 0.07, 0.07, 0.0]);
     assert_eq!(robot.joints(Some("arm_and_hand")).unwrap().len(), 7);
     assert!(scene.allowed.contains("turret", "base") && !scene.allowed.contains("base", "palm"));
     assert_eq!(
@@ -151,14 +159,14 @@ fn other_spellings_read_the_same() {
 #[test]
 fn a_continuous_joint_is_wrapped_and_rounding_is_forgiven() {
     let wrapped = load(REQUEST, "swing, position: 0.25", "swing, position: 6").unwrap();
-    assert!((wrapped.request.goal[0] - (6.0 - TAU)).abs() < 1e-12);
+    assert!((goal(&wrapped.request)[0] - (6.0 - TAU)).abs() < 1e-12);
     let rounded = load(
         REQUEST,
         "reach, position: 0.07",
         "reach, position: 0.150001",
     )
     .unwrap();
-    assert_eq!(rounded.request.goal[3..4], [0.15]);
+    assert_eq!(goal(&rounded.request)[3..4], [0.15]);
 }
 
 #[test]
@@ -308,17 +316,17 @@ fn faults_of_a_request_are_named() {
             (
                 goal,
                 "  - position_constraints: [{link_name: palm}]\n    joint_constraints:",
-                "a pose goal",
+                "`constraint_region` is missing",
             ),
             (
                 goal,
                 "  - name: first\n  - joint_constraints:",
-                "a choice of goals",
+                "no position for the joint `swing`",
             ),
             (
                 "group_name",
                 "path_constraints: {joint_constraints: [{}]}\ngroup_name",
-                "`path_constraints`",
+                "`joint_name` is missing",
             ),
             (
                 "start_state:",

@@ -92,7 +92,7 @@ impl<'a> Node<'a> {
         matches!(&self.value, Value::Text(text) if is_among(text, words))
     }
 
-    fn entries(&self) -> Result<&[(Self, Self)]> {
+    pub fn entries(&self) -> Result<&[(Self, Self)]> {
         match &self.value {
             Value::Absent => Ok(&[]),
             Value::Map(entries) => Ok(entries),

@@ -2,7 +2,7 @@ use std::fmt::Write;
 
 use super::shapes::{INSTANCE, collada, octree};
 use super::*;
-use crate::format::arm::Request;
+use crate::format::arm::{Request, Words};
 use crate::robot::Pose;
 
 /// A scene with one object, `thing`, whose origin is at (2, 0, 1).
@@ -198,7 +198,7 @@ fn a_start_state_keeps_drops_and_picks_up_as_in_moveit() {
             "group_name: all\nstart_state: {{joint_state: {{name: [swing, slide], position: [0, 0.5]}}, {start}}}\n\
              goal_constraints: [{{joint_constraints: [{{joint_name: swing, position: 1}}, {{joint_name: slide, position: 0}}]}}]"
         );
-        let parse = |source: &_| Request::parse(source, &robot, &scene);
+        let parse = |source: &_| Request::parse(Some(source), &robot, &scene, &Words::default());
         let request = files
             .loader
             .request(&files.write("b.yaml", request), parse)
