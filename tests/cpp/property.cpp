@@ -66,8 +66,8 @@ private:
             EXPECT_TRUE(world_.si->satisfiesBounds(state) && world_.si->isValid(state));
         double distance = 0.0;
         const bool arrives = goal.isSatisfied(path.getStates().back(), &distance);
-        if (solution.approximate_)
-            EXPECT_EQ(solution.difference_, distance);
+        if (solution.approximate_) // A goal with no distance of its own gives the greatest number.
+            EXPECT_TRUE(solution.difference_ == distance || distance > 1e300);
         else
             EXPECT_TRUE(arrives &&
                         goal.isStartGoalPairValid(path.getState(0), path.getStates().back()));

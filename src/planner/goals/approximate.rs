@@ -3,6 +3,7 @@
 use rand::Rng;
 use rand::rngs::SmallRng;
 
+use super::descent::perturb;
 use crate::Result;
 use crate::graph::VertexId;
 use crate::planner::path::Path;
@@ -104,11 +105,10 @@ impl<State> Approximation<State> {
             0.003_f64.powf(random.random()),
         );
         for _ in 0..TRIES {
-            if let Some(sample) = vertices.space.sample()? {
-                let state = vertices.space.interpolate(end, &sample, size)?;
-                if distance(vertices, query, ends, &state)? < *left {
-                    return Ok(Some(state));
-                }
+            if let Some(state) = perturb(&mut vertices.space, query.properties, end, size)?
+                && distance(vertices, query, ends, &state)? < *left
+            {
+                return Ok(Some(state));
             }
         }
         Ok(None)
