@@ -188,8 +188,7 @@ fn nodes_place_and_repeat_their_meshes() {
     assert_close(measure("a.glb", glb(&gltf(nodes, ""))), wanted);
 }
 
-#[test]
-fn every_kind_of_cloud_gives_the_same_points() {
+fn clouds() -> Vec<(&'static str, Vec<u8>)> {
     let columns = (0..3).flat_map(|axis| CORNERS.map(|it| it[axis].to_le_bytes()));
     let columns: Vec<_> = columns.flatten().collect();
     // The first x as it is, five more as a copy of it, and then y and z as they are.
@@ -203,11 +202,7 @@ fn every_kind_of_cloud_gives_the_same_points() {
     ]
     .concat();
     let sizes = [u8::try_from(packed.len()).unwrap(), 0, 0, 0, 72, 0, 0, 0];
-    let wanted = Shape::Points {
-        points: CORNERS.map(|it| it.map(f64::from)).into(),
-        radius: 0.05,
-    };
-    for (name, content) in [
+    vec![
         ("a.ply", (ply("ascii", 0) + ROWS).into_bytes()),
         ("a.pcd", (pcd("ascii") + ROWS).into()),
         (
@@ -222,7 +217,16 @@ fn every_kind_of_cloud_gives_the_same_points() {
             "a.pcd",
             [pcd("binary_compressed").as_bytes(), &sizes, &packed].concat(),
         ),
-    ] {
+    ]
+}
+
+#[test]
+fn every_kind_of_cloud_gives_the_same_points() {
+    let wanted = Shape::Points {
+        points: CORNERS.map(|it| it.map(f64::from)).into(),
+        radius: 0.05,
+    };
+    for (name, content) in clouds() {
         assert_eq!(shape(name, content), Ok(wanted.clone()));
     }
     let files = Files::with(Options::default());
@@ -366,5 +370,30 @@ fn faults_are_named() {
         ("a.fbx", Vec::new(), "is none of .stl"),
     ] {
         assert_refused(shape(name, content), cause);
+    }
+}
+
+#[test]
+fn no_cut_or_changed_byte_makes_a_reader_panic() {
+    let tree = [
+        &b"# Octomap OcTree binary file\nid OcTree\nres 1\ndata\n"[..],
+        &octree(),
+    ];
+    for (name, content) in [meshes(), clouds(), vec![("a.bt", tree.concat())]].concat() {
+        let is_read = |bytes: &[u8]| crate::format::shape::parse(name.as_ref(), bytes).is_ok();
+        let mut verdicts = [0, 0];
+        for at in 0..content.len() {
+            verdicts[usize::from(is_read(&content[..at]))] += 1;
+            for byte in [0, 0xFF, b'0', b'9', b'-', b' ', b'\n'] {
+                let changed = [&content[..at], &[byte], &content[at + 1..]].concat();
+                verdicts[usize::from(is_read(&changed))] += 1;
+            }
+        }
+        // This one's buffer is in another file.
+        let stands_alone = !content.windows(4).any(|it| it == b".bin");
+        assert!(
+            verdicts[0] > 0 && (verdicts[1] > 0) == stands_alone,
+            "{name}: {verdicts:?}"
+        );
     }
 }

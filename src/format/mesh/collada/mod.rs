@@ -12,11 +12,12 @@ use nalgebra::{Matrix4, Unit, Vector3};
 use super::faces::{Rooted, append, count_node};
 use crate::format::{Error, text};
 use crate::robot::Mesh;
-use tree::{Element, Ids};
+use tree::{Document, Element, Ids};
 
 /// The root's transform is the file's `unit`.
 pub fn parse(file: &Path, bytes: &[u8]) -> Result<Rooted, Error> {
-    let root = Element::root(file, bytes)?;
+    let document = Document::new(file);
+    let root = Element::root(&document, bytes)?;
     let ids = Ids::new(&root);
     let scene = match root
         .all("scene")

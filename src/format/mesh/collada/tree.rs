@@ -1,5 +1,6 @@
 //! A COLLADA document as a tree, whose elements refer to each other by id.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 use std::fmt::Display;
 use std::path::Path;
@@ -11,18 +12,32 @@ use crate::format::xml::{Node, Reader};
 
 const MAX_TAGS: usize = 1_000_000;
 
+/// The file, and how many more bytes of numbers may be read. Many elements can refer to one list.
+pub struct Document<'a> {
+    file: &'a Path,
+    budget: Cell<u64>,
+}
+
+impl<'a> Document<'a> {
+    pub fn new(file: &'a Path) -> Self {
+        let budget = Cell::new(2 * MAX_BYTES);
+        Self { file, budget }
+    }
+}
+
 pub struct Element<'a> {
     pub name: String,
     pub text: String,
     pub children: Vec<Self>,
     attributes: Vec<(String, String)>,
-    file: &'a Path,
+    document: &'a Document<'a>,
     line: usize,
 }
 
 impl<'a> Element<'a> {
     /// The `<COLLADA>` element.
-    pub fn root(file: &'a Path, bytes: &[u8]) -> Result<Self, Error> {
+    pub fn root(document: &'a Document<'a>, bytes: &[u8]) -> Result<Self, Error> {
+        let file = document.file;
         // The numbers of a large mesh are one long run of text.
         let mut reader =
             Reader::with_longest_piece(file, Stream::new(bytes, MAX_BYTES), 2 * MAX_BYTES);
@@ -51,17 +66,15 @@ impl<'a> Element<'a> {
                         text: String::new(),
                         children: Vec::new(),
                         attributes: attributes.map_err(|cause| reader.error(cause))?,
-                        file,
+                        document,
                         line: reader.line(),
                     });
                 }
                 (Node::Text(text), Some(element)) => element.text.push_str(&text),
                 (Node::Close, _) => match (open.pop(), open.last_mut()) {
                     (Some(root), None) => return Ok(root),
-                    (closed, parent) => parent
-                        .into_iter()
-                        .zip(closed)
-                        .for_each(|(parent, closed)| parent.children.push(closed)),
+                    (closed, Some(parent)) => parent.children.extend(closed),
+                    (None, None) => {}
                 },
                 _ => {}
             }
@@ -70,7 +83,7 @@ impl<'a> Element<'a> {
     }
 
     pub fn error(&self, cause: impl Display) -> Error {
-        Error::at(self.file, self.line, cause)
+        Error::at(self.document.file, self.line, cause)
     }
 
     pub fn get(&self, key: &str) -> Option<&str> {
@@ -97,6 +110,11 @@ impl<'a> Element<'a> {
 
     /// The text, as a list of what `parse` reads.
     pub fn list<T>(&self, parse: fn(&str) -> Result<T, String>) -> Result<Vec<T>, Error> {
+        let budget = &self.document.budget;
+        let left = budget.get().checked_sub(self.text.len() as u64);
+        budget.set(left.ok_or_else(|| {
+            self.error("with instances written out, the file is past the limit of its size")
+        })?);
         let items: Result<_, _> = self.text.split_ascii_whitespace().map(parse).collect();
         items.map_err(|cause| self.error(cause))
     }
