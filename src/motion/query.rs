@@ -20,6 +20,8 @@ pub struct MotionQuery<'a> {
     /// When to stop if there is still no path.
     patience: Option<Duration>,
     improves: bool,
+    /// Whether the planner has found no valid goal state, and can only draw near to the goal.
+    is_implicit: bool,
     interrupt: Option<Box<dyn FnMut() -> Result<bool> + Send + 'a>>,
     warnings: Vec<String>,
 }
@@ -35,6 +37,7 @@ impl<'a> MotionQuery<'a> {
             limit: None,
             patience: None,
             improves: false,
+            is_implicit: false,
             interrupt: None,
             warnings: Vec::new(),
         }
@@ -80,6 +83,7 @@ impl<'a> MotionQuery<'a> {
                 Ok(Status::Stopped | Status::InvalidGoal | Status::Approximate)
             )
         {
+            self.is_implicit = self.goals.has_regions() && status == Ok(Status::InvalidGoal);
             planner.set("approximate", "1")?;
             status = planner.solve(self);
             planner.set("approximate", &approximate)?;
@@ -113,7 +117,9 @@ impl Query<Vec<f64>> for MotionQuery<'_> {
     }
 
     fn more_goals(&mut self) -> Result<MoreGoals> {
-        Ok(if self.goals.has_regions() {
+        Ok(if self.is_implicit {
+            MoreGoals::Implicit
+        } else if self.goals.has_regions() {
             MoreGoals::Region
         } else {
             MoreGoals::None

@@ -35,7 +35,29 @@ impl Grid {
     /// The least and the greatest x and y of the map.
     pub fn bounds(&self) -> [(f64, f64); 2] {
         let (width, height) = self.image.size();
-        let corners = [(0, 0), (width, 0), (0, height), (width, height)];
+        self.around((0, width), (0, height))
+    }
+
+    /// The same of its free cells. A map that a robot has made is often mostly unknown.
+    fn free_bounds(&self) -> [(f64, f64); 2] {
+        let (width, height) = self.image.size();
+        let (mut columns, mut rows) = ((width, 0), (height, 0));
+        for row in 0..height {
+            let is_free = |&column: &usize| self.image.is_free_pixel(column, row);
+            if let Some((first, last)) = (0..width).find(is_free).zip((0..width).rfind(is_free)) {
+                columns = (columns.0.min(first), columns.1.max(last + 1));
+                rows = (rows.0.min(row), row + 1);
+            }
+        }
+        self.around(columns, rows)
+    }
+
+    fn around(
+        &self,
+        (left, right): (usize, usize),
+        (bottom, top): (usize, usize),
+    ) -> [(f64, f64); 2] {
+        let corners = [(left, bottom), (right, bottom), (left, top), (right, top)];
         let corners = corners.map(|(x, y)| self.frame * Point2::new(x as f64, y as f64));
         [0, 1].map(|axis| crate::stats::span(corners.map(|corner| corner[axis])))
     }
@@ -98,7 +120,7 @@ impl Grid {
         // A motion is checked whole. The step only tells the planner how much work that is.
         let anywhere: fn(&[f64]) -> bool = |_| true;
         Ok(GridSpace {
-            plane: Euclidean::new(&self.bounds(), 4.0 * self.frame.scaling(), anywhere)?,
+            plane: Euclidean::new(&self.free_bounds(), 4.0 * self.frame.scaling(), anywhere)?,
             grid: self.clone(),
             count,
         })

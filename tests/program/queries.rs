@@ -138,7 +138,7 @@ fn one_file_is_enough_and_a_state_can_be_written_in_three_ways() {
             "`hip`, which is not in the group",
         ),
         (
-            "--from 1,0,0 --to-pose 0,0,1 --link base",
+            "--group all --from 1,0,0 --to-pose 0,0,1 --link base",
             "`base`, which the group does not move",
         ),
         ("--from 1,0,0 --to-pose 0,0,1,0,0,0,0", "unit quaternion"),
@@ -162,9 +162,10 @@ fn a_pose_is_reached_and_one_out_of_reach_is_said_to_be() {
     let [x, y, heading] = hook(&end(&desk), 0.0);
     assert!((x - 0.3).hypot(y - 0.6) <= 1e-4 && (heading - FRAC_PI_2).abs() <= 1e-3);
     desk.gls(&format!(
-        "plan {FILES} --from -1,0,0 --to-pose 0,1.4,1 --time 0.3"
+        "plan {FILES} --from -1,0,0 --to-pose 0,1.4,1 --time 1.5"
     ))
     .exits(1)
+    .prints("the nearest that it came is ")
     .complains("out of reach")
     .complains("`hook` is 0.");
 }
@@ -299,11 +300,11 @@ fn with_no_path_it_says_how_near_it_came_and_writes_none() {
     );
     desk.write("map.pgm", "P2 5 1 1  1 1 0 1 1");
     for (problem, least, most) in [
-        ("room.cfg", 3.75, 6.5),
-        ("map.pgm --from 0.1,0.5 --to 0.9,0.5", 0.5, 0.8),
+        ("room.cfg", 3.75, 6.0),
+        ("map.pgm --from 0.1,0.5 --to 0.9,0.5", 0.5, 0.75),
     ] {
         let json = desk
-            .gls(&format!("plan {problem} --time 0.3 --path a.path --json"))
+            .gls(&format!("plan {problem} --time 1.5 --path a.path --json"))
             .exits(1)
             .json();
         let left = json["goal_distance"].as_f64().unwrap();
