@@ -1,6 +1,10 @@
 //! The files that gls reads and writes.
 
 #[cfg(feature = "load")]
+#[cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, unused_imports, reason = "only the program reads requests")
+)]
 pub(crate) mod arm;
 pub(crate) mod atomic;
 #[cfg(feature = "cli")]

@@ -110,6 +110,7 @@ impl Loader {
     }
 
     /// Reads a motion plan request with `parse`.
+    #[cfg(any(feature = "cli", test))]
     pub(crate) fn request<T>(
         &self,
         file: &Path,

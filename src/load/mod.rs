@@ -22,6 +22,7 @@ mod tests;
 mod touching;
 
 pub use crate::format::arm::{Description, JointLimits, NamedState, Options};
+#[cfg(any(feature = "cli", test))]
 pub(crate) use assemble::assemble;
 pub use assemble::include_obstacles;
 pub use loader::Loader;
