@@ -7,6 +7,10 @@ mod geometry;
 mod limits;
 mod object;
 mod package;
+#[cfg_attr(
+    not(feature = "cli"),
+    expect(dead_code, reason = "only the program reads requests")
+)]
 mod request;
 mod resource;
 mod scene;
@@ -24,7 +28,10 @@ mod yaml;
 
 pub use description::Description;
 pub use limits::JointLimits;
-pub use request::{Request, Target, Words};
+#[cfg(feature = "cli")]
+pub use request::Target;
+#[cfg(any(feature = "cli", test))]
+pub use request::{Request, Words};
 pub use resource::whole_file;
 pub use scene::Scene;
 pub use source::{Options, Source};

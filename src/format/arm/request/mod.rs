@@ -4,7 +4,9 @@ mod constraints;
 mod words;
 
 use constraints::Reader;
-pub use words::{Target, Words};
+#[cfg(feature = "cli")]
+pub use words::Target;
+pub use words::Words;
 
 use super::yaml::Node;
 use super::{Description, Result, RobotState, Scene, Source};
