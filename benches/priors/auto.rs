@@ -2,7 +2,7 @@
 //! the clock.
 
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use gls::prior::Choice;
@@ -15,10 +15,12 @@ use gls::study::set::Set;
 use gls::study::trial::Trial;
 use gls::study::{RATIO, images, learn, problems, recorded};
 
+use crate::meter::waited;
+
 /// What the slow checker takes.
 const SLOW: Duration = Duration::from_millis(1);
-/// A search shorter than this is run three times, and the least time counts.
-const SHORT: f64 = 0.01;
+/// A search shorter than this many seconds is repeated.
+const SHORT: f64 = 0.002;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -32,10 +34,13 @@ pub struct Args {
     train: usize,
     #[arg(long, default_value_t = 100)]
     test: usize,
+    /// Time only the last N test worlds
+    #[arg(long)]
+    timed: Option<usize>,
     /// Stop each search after this many evaluations
     #[arg(long)]
     limit: Option<u64>,
-    /// Skip tuning, and with it the comparison by model cost
+    /// Skip tuning, which takes most of the time
     #[arg(long)]
     no_tuning: bool,
 }
@@ -48,16 +53,21 @@ pub fn run(args: &Args) -> Result<()> {
         let shard = args.no_tuning.then(Default::default);
         let tuning = learn(&set, args.train, shard, RATIO)?;
         println!("{}", set.name);
-        if let Some(tuning) = tuning {
-            ratios.push(by_model_cost(&set, tuning.best, args.test)?);
-        }
-        by_the_clock(&set, args.test)?;
+        ratios.push(by_model_cost(
+            &set,
+            tuning.map(|tuning| tuning.best),
+            args.test,
+        )?);
+        by_the_clock(&set, args.timed.unwrap_or(args.test))?;
     }
-    if !ratios.is_empty() {
-        let logs = |index: usize| ratios.iter().map(move |pair: &[f64; 2]| pair[index].ln());
-        let [tuned, lazy] =
-            [0, 1].map(|index| (logs(index).sum::<f64>() / ratios.len() as f64).exp());
-        println!("geometric means: auto / tuned {tuned:.2}, SP+F / auto {lazy:.2}");
+    for (index, name) in ["auto / tuned", "SP+F / auto"].into_iter().enumerate() {
+        let logs: Option<f64> = ratios.iter().map(|pair| pair[index].map(f64::ln)).sum();
+        if let Some(logs) = logs {
+            println!(
+                "{name} in the geometric mean: {:.2}",
+                (logs / ratios.len() as f64).exp()
+            );
+        }
     }
     Ok(())
 }
@@ -77,12 +87,12 @@ fn last(set: &Set, worlds: usize) -> std::ops::Range<usize> {
 }
 
 /// Returns auto / tuned and SP+F / auto.
-fn by_model_cost(set: &Set, tuned: Choice, worlds: usize) -> Result<[f64; 2]> {
-    let mut rows = [
+fn by_model_cost(set: &Set, tuned: Option<Choice>, worlds: usize) -> Result<[Option<f64>; 2]> {
+    let mut rows = vec![
         Row::new("auto", Choice::auto(Some(RATIO))?),
-        Row::new(format!("tuned, {tuned}"), tuned),
         Row::new("SP+F", Choice::new("shortest_path", "forward", 1, 0.0)?),
     ];
+    rows.extend(tuned.map(|tuned| Row::new(format!("tuned, {tuned}"), tuned)));
     set.test(last(set, worlds), &mut rows)?;
     for row in &rows {
         let evaluations = row.median(|work| work.evaluations as f64);
@@ -93,13 +103,9 @@ fn by_model_cost(set: &Set, tuned: Choice, worlds: usize) -> Result<[f64; 2]> {
             row.name
         );
     }
-    let [auto, tuned, lazy] = rows.map(|row| row.cost(RATIO));
-    println!(
-        "  auto / tuned {:.2}, SP+F / auto {:.2}",
-        auto / tuned,
-        lazy / auto
-    );
-    Ok([auto / tuned, lazy / auto])
+    let auto = rows[0].cost(RATIO);
+    let to_tuned = rows.get(2).map(|tuned| auto / tuned.cost(RATIO));
+    Ok([to_tuned, Some(rows[1].cost(RATIO) / auto)])
 }
 
 /// Under the slow checker only `auto` really waits: the others do the same work at any speed. All
@@ -166,13 +172,25 @@ fn once(trial: &mut Trial, strategy: Strategy) -> Result<Run> {
     Ok(Run { length, work })
 }
 
+/// The least time of a few runs in which the thread never had to wait for a core. A search too
+/// long for that has its share of the waiting taken off.
 fn fastest(trial: &mut Trial, choice: Choice) -> Result<Run> {
-    let mut best = once(trial, choice.strategy())?;
-    for _ in 0..if seconds(&best.work) < SHORT { 2 } else { 0 } {
-        let run = once(trial, choice.strategy())?;
-        if seconds(&run.work) < seconds(&best.work) {
-            best = run;
+    let mut runs = Vec::new();
+    loop {
+        let (began, before) = (Instant::now(), waited()?);
+        let mut run = once(trial, choice.strategy())?;
+        let share = ((waited()? - before) / began.elapsed().as_secs_f64()).min(1.0);
+        let is_long = seconds(&run.work) * (1.0 - share) > SHORT;
+        for time in [&mut run.work.evaluation_time, &mut run.work.search_time] {
+            *time = time.mul_f64(1.0 - share);
+        }
+        runs.push((share > 0.0, run));
+        if is_long || runs.iter().filter(|run| !run.0).count() == 2 || runs.len() == 6 {
+            runs.sort_by(|a, b| {
+                a.0.cmp(&b.0)
+                    .then(seconds(&a.1.work).total_cmp(&seconds(&b.1.work)))
+            });
+            return Ok(runs[0].1);
         }
     }
-    Ok(best)
 }

@@ -29,6 +29,13 @@ fn cpu_seconds() -> Result<f64> {
     Ok(ticks.map(str::parse::<f64>).sum::<Result<f64, _>>()? / 100.0)
 }
 
+/// The seconds that this thread has spent waiting for a core.
+pub fn waited() -> Result<f64> {
+    let stat = fs::read_to_string("/proc/thread-self/schedstat")?;
+    let nanos = stat.split_whitespace().nth(1).context("no waiting time")?;
+    Ok(nanos.parse::<f64>()? / 1e9)
+}
+
 /// A figure of this process's memory in MB: `VmRSS` for now, `VmHWM` for the peak.
 pub fn memory(name: &str) -> Result<f64> {
     let status = fs::read_to_string("/proc/self/status")?;

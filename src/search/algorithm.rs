@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::adaptation::Adaptation;
+use super::check_cost::CHEAP_CHECK;
 use super::tree::{Measure, Tree};
 use super::{Effort, Evaluator, LazyGraph, Leaf, Outcome, Step, Strategy, Subpath};
 use crate::error::{Result, require};
@@ -235,7 +236,8 @@ impl Gls {
         }
         if self.adaptation.is_automatic {
             let is_last = self.subpath[chosen + 1..].iter().all(|step| step.evaluated);
-            let prior = self.uses_priors().then_some(self.arcs[chosen].1);
+            let pays = self.uses_priors() && self.check_cost() >= CHEAP_CHECK;
+            let prior = pays.then_some(self.arcs[chosen].1);
             self.adaptation.learn(
                 &step,
                 prior,
@@ -282,12 +284,14 @@ impl Gls {
         self.leaf = None;
     }
 
+    fn check_cost(&self) -> f64 {
+        let fixed = self.strategy.check_cost;
+        fixed.unwrap_or_else(|| self.adaptation.check_cost())
+    }
+
     pub(super) fn effort(&self, graph: &LazyGraph) -> Effort {
         Effort {
-            check_cost: self
-                .strategy
-                .check_cost
-                .unwrap_or_else(|| self.adaptation.check_cost()),
+            check_cost: self.check_cost(),
             checks: self.iteration,
             rewires: self.statistics.rewires,
             expansions: self.statistics.expansions,

@@ -25,6 +25,8 @@ const EXPANSION: f64 = 1.0 / 64.0;
 pub struct Auto {
     /// At 0 it waits for the goal, and at 1 it fires on every edge.
     delta: f64,
+    /// Whether a check costs less than its prior would.
+    is_cheap: bool,
     /// The rewires up to which it waits for the goal because that looks enclosed.
     allowance: f64,
     /// The checks and the rewires when it last observed.
@@ -35,6 +37,7 @@ impl Default for Auto {
     fn default() -> Self {
         Self {
             delta: delta(PAPER_CHECK_COST),
+            is_cheap: false,
             allowance: 0.0,
             seen: (0, 0.0),
         }
@@ -60,7 +63,7 @@ impl Event for Auto {
     }
 
     fn uses_priors(&self) -> bool {
-        self.delta < 1.0
+        self.delta < 1.0 && !self.is_cheap
     }
 
     fn adapts(&self) -> bool {
@@ -80,6 +83,7 @@ impl Event for Auto {
             self.allowance = self.allowance.max(self.seen.1) + cost;
         }
         self.seen = (effort.checks, rewires);
+        self.is_cheap = cost < CHEAP_CHECK;
 
         let most = MOST_SHARE * cost * checks + MOST_REWIRES_PER_VERTEX * effort.vertices as f64;
         // A blocked edge costs one rewire whatever the event.

@@ -39,7 +39,7 @@ impl Selector for Auto {
             let count = self.seen_last.entry(subpath.steps[last].arc).or_default();
             let paths = (GOAL_PATHS + f64::from(*count)) / (subpath.steps.len() - last) as f64;
             *count = count.saturating_add(1);
-            if (1.0 + paths) * doubt(last) > doubt(chosen) {
+            if (1.0 + paths) * doubt(last) >= doubt(chosen) {
                 chosen = last;
             }
         }
