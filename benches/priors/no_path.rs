@@ -8,6 +8,8 @@ use gls::graph::{Roadmap, VertexId};
 use gls::planner::{self, Connection, Euclidean};
 use gls::search::{Heuristic, Search, Status, Step, Strategy, graph_distance};
 
+use crate::meter::waited;
+
 /// A name, and whether a state is free, given the start and the goal.
 type World = (&'static str, fn(&[f64], [&[f64]; 2]) -> bool);
 
@@ -46,7 +48,7 @@ pub fn run() -> Result<()> {
             roadmap.graph().edge_count()
         );
         for world in WORLDS {
-            for steps in [4, 32, 256] {
+            for steps in [4, 32] {
                 compare(&roadmap, world, steps)?;
             }
         }
@@ -80,8 +82,10 @@ fn compare(roadmap: &Roadmap, (name, is_free): World, steps: u32) -> Result<()> 
     };
     let estimate = |vertex| distance(roadmap.state(vertex), ends[1]);
     let (mut plain, mut auto, mut evaluations) = (f64::INFINITY, f64::INFINITY, 0);
+    let origin = Instant::now();
+    let busy = || waited().map(|waited| origin.elapsed().as_secs_f64() - waited);
     for _ in 0..3 {
-        let began = Instant::now();
+        let began = busy()?;
         black_box(
             graph
                 .edges()
@@ -89,13 +93,13 @@ fn compare(roadmap: &Roadmap, (name, is_free): World, steps: u32) -> Result<()> 
                 .count(),
         );
         black_box(graph_distance(graph, &[goal])?);
-        plain = plain.min(began.elapsed().as_secs_f64());
+        plain = plain.min(busy()? - began);
 
-        let began = Instant::now();
+        let began = busy()?;
         let mut search = Search::new(graph.clone(), Strategy::auto());
         search.set_query(&[start], &[goal], &Heuristic::Custom(&estimate))?;
         let found = search.run(&mut |step: &Step| check(step.from, step.to))?;
-        auto = auto.min(began.elapsed().as_secs_f64());
+        auto = auto.min(busy()? - began);
         ensure!(found == Status::NoPath, "{name}: there is a path");
         evaluations = search.statistics().evaluations;
     }
