@@ -57,6 +57,9 @@ struct Options {
     /// The problems of each arm scenario, each run once; `reuse` takes them all
     #[arg(long, default_value_t = 50)]
     arm_problems: u32,
+    /// The most runs on each problem or scenario for `length`, which takes the longest
+    #[arg(long, default_value_t = 20)]
+    length_runs: u32,
     #[arg(long, default_value_t = 1)]
     first_seed: u32,
     /// The seconds allowed for a rigid body's first path

@@ -37,7 +37,12 @@ struct Heat<'a> {
 impl<'a> Heat<'a> {
     fn race(&mut self, kind: Kind, seconds: f64) -> Result<()> {
         let mut entrants: Vec<_> = self.options.planners.iter().collect();
-        for trial in 0..self.course.trials {
+        let most = if kind == Kind::Length {
+            self.options.length_runs
+        } else {
+            u32::MAX
+        };
+        for trial in 0..self.course.trials.min(most) {
             for entrant in &entrants {
                 self.alone(kind, entrant, &self.course.problem(trial)?, trial, seconds)?;
             }

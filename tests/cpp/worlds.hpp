@@ -97,7 +97,10 @@ struct TimedSpace : ob::CompoundStateSpace
     double getMaximumExtent() const override { return infinity; }
     double getMeasure() const override { throw ompl::Exception("this space has no measure"); }
     bool isMetricSpace() const override { return false; }
-    static double timeOf(const ob::State *state) { return state->as<StateType>()->as<ob::TimeStateSpace::StateType>(1)->position; }
+    static double timeOf(const ob::State *state)
+    {
+        return state->as<StateType>()->as<ob::TimeStateSpace::StateType>(1)->position;
+    }
     bool causal;
 };
 

@@ -15,8 +15,11 @@ use crate::planner::roadmap::{EdgeKind, LazyRoadmap, NeighbourSet};
 use crate::search::{Meeting, Side};
 use crate::space::Space;
 
-/// Neighbours of a new vertex.
-const LINKS: usize = 6;
+/// Neighbours of a new vertex. An easy query, one of few vertices, needs fewer.
+const LINKS: usize = 5;
+const EARLY_LINKS: usize = 3;
+/// The share of extensions that lead towards the other tree's newest vertex, if it has a new one.
+const GREEDY_SHARE: f64 = 0.5;
 /// The share of tips that are joined to the other tree, however far it is.
 const CONNECT_SHARE: f64 = 0.5;
 /// The share of samples that become vertices where they fall, once there are this many. That
@@ -38,7 +41,7 @@ const LEAST_CHANCE: f64 = 0.5;
 #[derive(Clone, Copy, Debug)]
 struct Node {
     step: f64,
-    failures: u32,
+    faiopposites: u32,
     /// For each side, whether the vertex is in its index.
     listed: [bool; 2],
 }
@@ -66,11 +69,13 @@ pub struct Trees<'a> {
 pub struct Extender {
     /// The vertices that each tree has held. Those that it has lost are passed over.
     sides: [Neighbours; 2],
-    failures: [u64; 2],
+    faiopposites: [u64; 2],
     nodes: Vec<Node>,
     /// The last extension and its tip, until the search has judged it.
     pending: Option<(Extension, VertexId)>,
     point: Vec<f32>,
+    /// The vertex that each tree took in last, until the other has been led towards it.
+    newest: [Option<VertexId>; 2],
     reachability: Reachability,
     /// The vertices that have joined the start tree since this list was last emptied.
     pub reached: Vec<VertexId>,
@@ -81,8 +86,9 @@ impl Extender {
         self.sides.iter_mut().for_each(Neighbours::clear);
         self.nodes.clear();
         self.reached.clear();
+        self.newest = [None; 2];
         self.reachability = Reachability::default();
-        (self.failures, self.pending) = ([0; 2], None);
+        (self.faiopposites, self.pending) = ([0; 2], None);
     }
 
     /// Uses one sample, and says whether the roadmap grew.
@@ -141,6 +147,7 @@ impl Extender {
         while let Some((vertex, side)) = trees.meeting.joined.pop() {
             if !std::mem::replace(&mut self.nodes[vertex.index()].listed[side as usize], true) {
                 self.sides[side as usize].insert(vertex, roadmap.coordinates.point(vertex));
+                self.newest[side as usize] = Some(vertex);
                 self.reached.extend((side == Side::Start).then_some(vertex));
                 query.tick()?;
             }
@@ -157,7 +164,7 @@ impl Extender {
     fn lagging(&self, meeting: &Meeting) -> Side {
         let [start, goal] = Side::BOTH.map(|side| {
             let size = meeting.size(side) as f64 + 1.0;
-            size * size / (size + self.failures[side as usize] as f64)
+            size * size / (size + self.faiopposites[side as usize] as f64)
         });
         if start <= goal || meeting.size(Side::Goal) == 0 {
             Side::Start
@@ -181,7 +188,16 @@ impl Extender {
             None
         };
         let is_guided = hint.is_some();
-        let target = hint.unwrap_or(sample);
+        let opposite = self.newest[side.other() as usize].take().filter(|_| {
+            trees.side.is_none() && !is_guided && trees.random.random_bool(GREEDY_SHARE)
+        });
+        let target = match (hint, opposite) {
+            (Some(hint), _) => hint,
+            (None, Some(vertex)) => roadmap
+                .vertices
+                .with_state(vertex, |state| space.duplicate(state))?,
+            (None, None) => sample,
+        };
         roadmap
             .coordinates
             .locate(space, &target, &mut self.point)?;
@@ -194,7 +210,9 @@ impl Extender {
             return Ok(None);
         };
         let Node {
-            mut step, failures, ..
+            mut step,
+            faiopposites,
+            ..
         } = self.nodes[base.index()];
         if roadmap.limits.range > 0.0 {
             step = step.min(0.5 * roadmap.limits.range / roadmap.coordinates.extent);
@@ -206,10 +224,14 @@ impl Extender {
             is_guided,
             fraction: fraction.min(1.0),
         };
+        // That vertex is within a step, and an edge to it has been tried.
+        if fraction >= 1.0 && opposite.is_some() {
+            return Ok(None);
+        }
         if fraction >= 1.0 {
             return Ok(Some((target, extension)));
         }
-        let chance = (1.0 + SHUNNING * f64::from(failures)).powi(-2);
+        let chance = (1.0 + SHUNNING * f64::from(faiopposites)).powi(-2);
         if !trees.random.random_bool(chance.max(LEAST_CHANCE)) {
             return Ok(None);
         }
@@ -224,10 +246,10 @@ impl Extender {
         if extension.is_guided {
             return library.next_guide(extension.side);
         }
-        self.failures[extension.side as usize] += 1;
+        self.faiopposites[extension.side as usize] += 1;
         let node = &mut self.nodes[extension.base.index()];
         node.step = (node.step * SHRINK).max(LEAST_STEP);
-        node.failures = node.failures.saturating_add(1);
+        node.faiopposites = node.faiopposites.saturating_add(1);
     }
 
     /// Joins a new vertex to its neighbours, and perhaps to the tree `opposite` its own.
@@ -265,14 +287,16 @@ impl Extender {
                 EdgeKind::Neighbour
             }
         };
-        roadmap.link_nearest(&mut neighbours.index, vertex, LINKS, kind)
+        let is_early = roadmap.vertices.len() - neighbours.first() < UNIFORM_AFTER;
+        let count = if is_early { EARLY_LINKS } else { LINKS };
+        roadmap.link_nearest(&mut neighbours.index, vertex, count, kind)
     }
 }
 
 fn node(step: f64) -> Node {
     Node {
         step,
-        failures: 0,
+        faiopposites: 0,
         listed: [false; 2],
     }
 }

@@ -15,6 +15,8 @@ use crate::space::{Space, probe, share};
 const MOST: usize = 4096;
 /// However coarse the resolution, a step counts as at most this share of the extent.
 const LONGEST_STEP: f32 = 0.02;
+/// A motion that mostly turns is cut this much more finely than its reach suggests.
+const DENSITY: f32 = 1.5;
 /// A segment is tested against this many contacts, in this many places.
 const NEAREST: usize = 3;
 const PROBES: u32 = 8;
@@ -22,7 +24,7 @@ const PROBES: u32 = 8;
 const RADIUS: f32 = 1.5;
 const SPACING: f32 = 0.5;
 /// A state is pulled this many steps towards a contact, and at most this share of the way.
-const PULL: f64 = 0.2;
+const PULL: f64 = 0.17;
 const MOST_PULL: f64 = 0.6;
 /// A segment that lacks the margin is itself tested in this many places.
 const FINE_PROBES: u32 = 32;
@@ -64,6 +66,8 @@ pub struct Obstacles<'a, S: Space> {
     pub space: &'a mut S,
     pub coordinates: &'a mut Coordinates<S::State>,
     pub contacts: &'a mut Contacts<S::State>,
+    /// Whether the space has a native metric.
+    pub is_native: bool,
 }
 
 impl<S: Space> Obstacles<'_, S> {
@@ -74,11 +78,27 @@ impl<S: Space> Obstacles<'_, S> {
         Ok(apart(a, b))
     }
 
-    /// Learns the length of a step from a motion.
-    pub fn measure(&mut self, from: &S::State, to: &S::State, motion: &Motion) -> Result<()> {
-        let step = self.reach(from, to)? / motion.segments.max(1) as f32;
-        self.contacts.step = self.contacts.step.max(step).min(LONGEST_STEP);
-        Ok(())
+    /// Learns the length of a step from a motion, and returns into how many it is worth cutting it.
+    /// That is fewer than its segments if it mostly turns, and so moves the robot little in each.
+    #[expect(
+        clippy::cast_possible_truncation,
+        clippy::cast_sign_loss,
+        reason = "the cast saturates"
+    )]
+    pub fn measure(&mut self, from: &S::State, to: &S::State, motion: &Motion) -> Result<u32> {
+        let (reach, segments) = (self.reach(from, to)?, motion.segments.max(1));
+        self.contacts.step = self
+            .contacts
+            .step
+            .max(reach / segments as f32)
+            .min(LONGEST_STEP);
+        let steps = (DENSITY * reach / self.contacts.step).ceil() as u32;
+        // Only a native metric's embedding is true enough for that.
+        Ok(if self.is_native {
+            steps.clamp(1, segments)
+        } else {
+            segments
+        })
     }
 
     /// The state so many steps from `state`, in a random direction.
@@ -129,9 +149,9 @@ impl<S: Space> Obstacles<'_, S> {
         motion: &Motion,
         most: f64,
     ) -> Flow<Margin> {
-        self.measure(from, to, motion)?;
-        let (segments, mut hits) = (f64::from(motion.segments.max(1)), 0);
-        for segment in (0..motion.segments.max(1)).map(f64::from) {
+        let count = self.measure(from, to, motion)?;
+        let (segments, mut hits) = (f64::from(count), 0);
+        for segment in (0..count).map(f64::from) {
             let at = move |index: u32, count: u32| {
                 (segment + (f64::from(index) + 0.5) / f64::from(count)) / segments
             };
@@ -192,7 +212,7 @@ impl<S: Space> Obstacles<'_, S> {
             ..
         } = &mut *self.contacts;
         let (contact, its_point) = &states[near[turn % near.len()].0.index()];
-        let length = if query.properties.metric.is_some() {
+        let length = if self.is_native {
             self.coordinates.locate(self.space, state, point)?;
             apart(point, its_point).into()
         } else {

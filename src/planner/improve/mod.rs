@@ -41,6 +41,8 @@ const BATCH_SHARE: usize = 4;
 const EDGES_PER_CHECK: f64 = 4.0;
 /// A candidate is shortcut while this many more rounds like the last would make it the best.
 const PATIENCE: f64 = 6.0;
+/// The close look waits until this many times its own work has been done, for the gains to add up.
+const FINISH_AFTER: f64 = 2.0;
 /// Samples that one turn of reconnecting may use.
 const TURN_SAMPLES: usize = 64;
 /// Costs this close, relatively, are taken as equal.
@@ -93,6 +95,8 @@ pub struct Improver<State> {
     roadmap_bound: f64,
     /// Whether the incumbent is due for the close look.
     is_finishing: bool,
+    /// The work done since the incumbent became the cheaper of the two.
+    unfinished: u64,
     /// Samples that the current batch has yet to draw.
     batch_left: usize,
     is_reconnecting: bool,
@@ -114,6 +118,7 @@ impl<State> Improver<State> {
             incumbent: Shortcutter::new(first.duplicate(space)?),
             roadmap_bound: first.bound(query, TOLERANCE),
             is_finishing: false,
+            unfinished: 0,
             candidate: None,
             spent: [0.0; 3],
             batch_left: 0,
@@ -188,6 +193,11 @@ impl<State> Improver<State> {
             Task::Reconnect if !is_local => self.reconnect(roadmap, query, ends, searches),
             _ => self.shortcut(roadmap, query, &mut searches.random),
         };
+        if !self.is_finishing && self.incumbent.path.cost < self.best.cost {
+            self.unfinished += query.work - began.0;
+            self.is_finishing =
+                self.unfinished as f64 >= FINISH_AFTER * self.incumbent.finishing_work(query);
+        }
         let share = match task {
             Task::Shortcut if self.incumbent.is_taut() => TAUT_SHARE,
             Task::Shortcut => SHORTCUT_SHARE,
@@ -214,6 +224,7 @@ impl<State> Improver<State> {
             space: &mut roadmap.vertices.space,
             coordinates: &mut roadmap.coordinates,
             contacts: &mut self.contacts,
+            is_native: query.properties.metric.is_some(),
         };
         if self.is_finishing {
             if !self.incumbent.finish(obstacles, query, random)? {
@@ -223,7 +234,7 @@ impl<State> Improver<State> {
             } else if self.incumbent.path.cost < self.best.cost {
                 self.best = self.incumbent.path.duplicate(obstacles.space)?;
             }
-            self.is_finishing = false;
+            (self.is_finishing, self.unfinished) = (false, 0);
             return Ok(());
         }
         let best = self.incumbent.path.charge();
@@ -237,7 +248,6 @@ impl<State> Improver<State> {
             self.incumbent.round(obstacles, query, random)?;
         }
         let Some((mut other, _)) = self.candidate.take() else {
-            self.is_finishing = self.incumbent.path.cost < self.best.cost;
             return Ok(());
         };
         if other.path.charge() < best {
@@ -249,7 +259,6 @@ impl<State> Improver<State> {
         {
             self.incumbent.replace(hybrid);
         }
-        self.is_finishing = self.incumbent.path.cost < self.best.cost;
         Ok(())
     }
 

@@ -33,11 +33,16 @@ const REPAIR_COST: f64 = 4.0;
 const SPARE_REPAIRS: usize = 8;
 /// The penalty for each pulled state that is blocked, in steps. A few outweigh all that is gained by
 /// using up the margin, so it is given up only where there is no room for it.
-const FEE: f64 = 0.15;
+const FEE: f64 = 0.12;
 /// A motion that is itself blocked counts as this many.
 const BLOCKED_HITS: u32 = 24;
 /// However coarse the resolution, a path counts as this many steps.
 const LEAST_STEPS: f64 = 50.0;
+
+/// Penalties are kept up to date once changes this small are tried.
+const REVIEW_GAIN: f64 = 0.002;
+/// A change that gains this many steps does not creep up on a contact. Its margin can wait.
+const LARGE_GAIN: f64 = 1.0;
 
 /// A path that is being shortened.
 pub struct Shortcutter<State> {
@@ -93,6 +98,15 @@ impl<State> Shortcutter<State> {
         self.least_gain <= LAST_GAIN
     }
 
+    /// About how many checks [`Self::finish`] would make.
+    pub fn finishing_work(&self, query: &ActiveQuery<State>) -> f64 {
+        let passes = wanted(query).passes().min(CLOSE_PASSES);
+        let work = |motion: &Motion| {
+            f64::from(motion.segments) * f64::from(passes.saturating_sub(motion.depth.passes()))
+        };
+        self.path.motions.iter().map(work).sum()
+    }
+
     /// The cost of one step of the motion check, on average.
     fn step_cost(&self) -> f64 {
         let sum = |value: fn(&Motion) -> f64| self.path.motions.iter().map(value).sum::<f64>();
@@ -109,7 +123,7 @@ impl<State> Shortcutter<State> {
         if self.round.1 == 0 {
             self.round = (self.path.cost, TRIES * (self.path.states.len() + 2));
         }
-        while self.review(obstacles, query)?.is_some() {}
+        while self.least_gain < REVIEW_GAIN && self.review(obstacles, query)?.is_some() {}
         let before = self.round.0;
         while self.round.1 > 0 {
             query.poll()?;
@@ -245,8 +259,9 @@ impl<State> Shortcutter<State> {
             return Ok(false);
         }
         let fee = FEE * self.step_cost();
+        let is_fine = loss.is_some() || spare < LARGE_GAIN * self.step_cost();
         for (pair, motion) in chain.windows(2).zip(&mut motions) {
-            if keeps_margin(query) {
+            if is_fine && keeps_margin(query) {
                 let Margin::Hits(hits) =
                     obstacles.margin(query, (pair[0], pair[1]), motion, spare / fee)?
                 else {
@@ -345,9 +360,14 @@ impl<State> Shortcutter<State> {
                 return Ok(None);
             };
             let ends = (&states[index], &states[index + 1]);
-            let found = climb(obstacles.space, query, ends, motion, wanted)?;
+            let mut thinned = Motion {
+                segments: obstacles.measure(ends.0, ends.1, motion)?,
+                ..*motion
+            };
+            let found = climb(obstacles.space, query, ends, &mut thinned, wanted)?;
+            motion.depth = thinned.depth;
             if !found.free {
-                let segments = motion.segments.clamp(1, 1 << 16) * 4 * u32::from(CLOSE_PASSES + 1);
+                let segments = motion.segments.clamp(1, 1 << 16) * 8 * u32::from(CLOSE_PASSES + 1);
                 return Ok(Some((
                     index,
                     locate(obstacles.space, ends, segments, found.hit, query)?,

@@ -11,10 +11,10 @@ use crate::space::{Space, probe};
 
 /// A segment at this distance from a collision, as a share of the extent, is cut into one piece;
 /// at half of it into two, and so on.
-const NEAR: f32 = 0.036;
+const NEAR: f32 = 0.03;
 const MOST_PIECES: f32 = 8.0;
 /// A first path that took much work gets a closer look, for up to this share of that work.
-const WORK_SHARE: f32 = 0.07;
+const WORK_SHARE: f32 = 0.05;
 /// A path is cut into at least this many pieces, however coarse the resolution is.
 const LEAST_PIECES: f32 = 16.0;
 /// The states that are tested between two questions of whether to stop.

@@ -4,11 +4,14 @@
 use super::glance::glance;
 use crate::Result;
 use crate::graph::VertexId;
-use crate::planner::path::{CLOSE_PASSES, Motion, Path, climb};
+use crate::planner::path::{Motion, Path, climb};
 use crate::planner::query::{ActiveQuery, Break, Flow};
 use crate::planner::roadmap::{Depth, Endpoints, LazyRoadmap};
 use crate::search::{Gls, Side, Step};
 use crate::space::Space;
+
+/// The passes between the checked states that `close_look=1` makes on a given roadmap.
+const EXACT_PASSES: u8 = 15;
 
 /// What a path is sought for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -231,7 +234,7 @@ pub fn depth<State>(query: &ActiveQuery<State>, purpose: Purpose) -> Depth {
         Purpose::Candidate if query.properties.proves => Depth::CHECKED,
         _ if query.properties.proves => Depth::PROVEN,
         _ if !looks => Depth::CHECKED,
-        Purpose::Exact => Depth::looked(2 * CLOSE_PASSES + 1),
+        Purpose::Exact => Depth::looked(EXACT_PASSES),
         _ => Depth::GLANCED,
     }
 }

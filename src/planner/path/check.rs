@@ -6,8 +6,8 @@ use crate::planner::roadmap::Depth;
 use crate::space::Space;
 use crate::space::probe::{self, Probe};
 
-/// The passes between the checked states that an improved path gets: an eighth of a step apart.
-pub const CLOSE_PASSES: u8 = 7;
+/// The passes between the checked states that an improved path gets: a quarter of a step apart.
+pub const CLOSE_PASSES: u8 = 3;
 
 /// Where a chain of motions is blocked.
 pub enum Obstruction {
