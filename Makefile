@@ -10,7 +10,7 @@
 JOBS ?= $(shell nproc)
 CARGO_TARGET_DIR ?= target
 PACKAGES := $(shell cat cmake/debian-packages.txt)
-TEST_PACKAGES := libgtest-dev locales ompl-demos sqlite3 xz-utils
+TEST_PACKAGES := chromium libgtest-dev locales ompl-demos python3-venv sqlite3 xz-utils
 CPP_FILES = $(shell find benches cpp examples include tests -name '*.[ch]pp')
 
 # A build of the C++ tests that reuses the crates that `cargo test` compiled.
@@ -31,8 +31,12 @@ demo: packages
 
 test: test-rust test-address test-thread test-released
 
-test-rust: test-packages
-	cargo test --locked
+test-rust: build/xacro/bin/xacro | test-packages
+	PATH="$$PATH:$(CURDIR)/build/xacro/bin" cargo test --locked
+
+build/xacro/bin/xacro: | test-packages
+	python3 -m venv build/xacro
+	build/xacro/bin/pip install --quiet xacro
 
 test-address test-thread: test-%: test-packages
 	$(CONFIGURE_TESTS) -B build/$* -DGLS_BUILD_PROGRAM=OFF -DCMAKE_CXX_FLAGS="-g1 $(SANITIZE_$*)"
@@ -63,7 +67,8 @@ lint-rust: packages
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
 	cargo clippy --locked --no-default-features -- -D warnings
-	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps --no-default-features
+	cargo clippy --locked --no-default-features --features load -- -D warnings
+	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps --no-default-features --features load
 
 # Clippy's run has generated the bridges' headers, which clang-tidy needs. It skips the generated
 # sources, and tests_thread, whose files are all in tests_address.
