@@ -204,17 +204,14 @@ TEST(LongLife, TheRoadmapAndTheWorkStayBounded)
         if (given)
             world.planner->setRoadmap(gls::Roadmap::halton(world.space, 200));
         ompl::RNG random;
-        std::array<std::size_t, 2> most{};
         for (std::size_t query = 0; query < 2400; ++query)
         {
             world.ask({random.uniformReal(0, 0.4), random.uniform01()}, {0.9, random.uniform01()});
             if (query % 400 > 300)
                 world.planner->clearValidity();
             ASSERT_EQ(world.solve(), Status::EXACT_SOLUTION);
-            most.at(query / 1200) =
-                std::max(most.at(query / 1200), world.planner->milestoneCount());
+            ASSERT_LT(world.planner->milestoneCount(), 3000); // the ends alone come to 4,800
         }
-        EXPECT_LT(most[1], most[0] * 3 / 2);
     }
 }
 

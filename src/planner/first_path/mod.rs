@@ -19,6 +19,8 @@ use crate::space::Space;
 
 /// Neighbours of a start or goal.
 const END_LINKS: usize = 8;
+/// The most branches that are kept when the roadmap is full.
+const MOST_BRANCHES: usize = 1000;
 /// What an edge costs beyond its own checks.
 const EDGE_EFFORT: f64 = 1.0;
 
@@ -84,21 +86,39 @@ impl FirstPath {
         &mut self.extender.reached
     }
 
-    /// After a search: the branches of the trees that lead to the newest vertices, with at most so
-    /// many vertices in all.
-    pub fn newest_branches(&mut self, graph: &Graph, most: usize) -> Vec<VertexId> {
-        let mut kept = BTreeSet::new();
+    /// After a search: the trees' branches that are most worth keeping, with at most so many vertices
+    /// in all. They lead to the vertex of each that is furthest from its roots, and to the newest.
+    pub fn best_branches<S: Space>(
+        &mut self,
+        roadmap: &LazyRoadmap<S>,
+        most: usize,
+    ) -> Vec<VertexId> {
+        let (graph, mut kept) = (roadmap.graph.graph(), BTreeSet::new());
+        let vertices = (0..graph.vertex_count()).rev().map(VertexId::at);
         self.meeting.fit(graph.vertex_count());
-        for tip in (0..graph.vertex_count()).rev().take(most).map(VertexId::at) {
+        let furthest = Side::BOTH.map(|side| {
+            let held = vertices
+                .clone()
+                .filter(|&vertex| self.meeting.holds(side, vertex));
+            held.max_by_key(|&vertex| {
+                let root =
+                    self.roots[side as usize].nearest(roadmap.coordinates.point(vertex), |_| true);
+                root.map(|root| root.1.to_bits())
+            })
+        });
+        for tip in furthest
+            .into_iter()
+            .flatten()
+            .chain(vertices.take(most.min(MOST_BRANCHES)))
+        {
             let ends = self
                 .meeting
                 .branch(tip)
                 .flat_map(|arc| <[_; 2]>::from(graph.ends(arc)));
             let new: BTreeSet<_> = ends.filter(|vertex| !kept.contains(vertex)).collect();
-            if kept.len() + new.len() > most {
-                break;
+            if kept.len() + new.len() <= most {
+                kept.extend(new);
             }
-            kept.extend(new);
         }
         kept.into_iter().collect()
     }

@@ -297,6 +297,9 @@ impl<State> Shortcutter<State> {
         )?;
         self.path.states.splice(first + 1..last, change.states);
         self.path.motions.splice(first..last, motions);
+        if loss.is_none() {
+            self.unreviewed = self.path.motions.len();
+        }
         Ok(true)
     }
 

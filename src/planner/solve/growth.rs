@@ -10,7 +10,7 @@ use crate::space::Space;
 /// After this many vertices with no path, the goal's own states may be out of reach, and any state
 /// that passes its test will do.
 const STUCK: usize = 1000;
-/// A full roadmap is pruned to the trees' newest branches. So that a query with no deadline and no
+/// A full roadmap is pruned to a few of the trees' branches. So that a query with no deadline and no
 /// path ends, one `solve` does so only this often, or for this many vertices in all if that is more.
 const REFILLS: usize = 4;
 const REFILLED_VERTICES: usize = 50_000;
@@ -67,10 +67,7 @@ impl<S: Space> Attempt<'_, '_, S> {
                 has_changed = true;
             } else if refills < REFILLS.max(REFILLED_VERTICES / self.query.settings.max_vertices) {
                 let most = self.query.settings.max_vertices / 2;
-                let branches = self
-                    .searches
-                    .first_path
-                    .newest_branches(self.roadmap.graph.graph(), most);
+                let branches = self.searches.first_path.best_branches(self.roadmap, most);
                 self.prune(0, &branches)?;
                 (has_changed, refills) = (true, refills + 1);
             } else if self.solver.intake.more == MoreGoals::Pending {
