@@ -162,11 +162,12 @@ impl Neighbours {
         mut see: impl FnMut(VertexId, f32) -> f32,
     ) {
         if !self.nodes.is_empty() {
-            self.descend(0, 0.0, query, &mut bound, &mut see);
+            self.descend::<false>(0, 0.0, query, &mut bound, &mut see);
         }
     }
 
-    fn descend(
+    /// With `WANTS_ONE`, a leaf shows its nearest point first, and may show that one twice.
+    fn descend<const WANTS_ONE: bool>(
         &mut self,
         node: usize,
         gap: f32,
@@ -179,11 +180,11 @@ impl Neighbours {
                 let (axis, low) = (axis as usize, low as usize);
                 let (offset, outer) = (query[axis] - value, self.offsets[axis]);
                 let near = usize::from(offset > 0.0);
-                self.descend(low + near, gap, query, bound, see);
+                self.descend::<WANTS_ONE>(low + near, gap, query, bound, see);
                 let gap = gap - outer * outer + offset * offset;
                 if gap < *bound {
                     self.offsets[axis] = offset;
-                    self.descend(low + 1 - near, gap, query, bound, see);
+                    self.descend::<WANTS_ONE>(low + 1 - near, gap, query, bound, see);
                     self.offsets[axis] = outer;
                 }
             }
@@ -202,10 +203,23 @@ impl Neighbours {
                 if hits == 0 {
                     return;
                 }
-                for (&square, &id) in squares[..len as usize]
-                    .iter()
-                    .zip(&self.ids[bucket as usize])
-                {
+                let (squares, ids) = (&squares[..len as usize], &self.ids[bucket as usize]);
+                if WANTS_ONE {
+                    // Floats that are not negative are ordered as their bits are.
+                    let keys = squares
+                        .iter()
+                        .zip(0..)
+                        .map(|(it, at)| u64::from(it.to_bits()) << 8 | at);
+                    let least = usize::from(keys.min().unwrap_or(0).to_le_bytes()[0]);
+                    let Some(&square) = squares.get(least).filter(|square| *square < bound) else {
+                        return;
+                    };
+                    *bound = see(ids[least], square);
+                    if *bound <= square {
+                        return;
+                    }
+                }
+                for (&square, &id) in squares.iter().zip(ids) {
                     if square < *bound {
                         *bound = see(id, square);
                     }
@@ -221,12 +235,15 @@ impl Neighbours {
         mut accept: impl FnMut(VertexId) -> bool,
     ) -> Option<(VertexId, f32)> {
         let mut best = (VertexId::NONE, f32::INFINITY);
-        self.visit(query, best.1, |id, square| {
+        let mut see = |id, square| {
             if accept(id) {
                 best = (id, square);
             }
             best.1
-        });
+        };
+        if !self.nodes.is_empty() {
+            self.descend::<true>(0, 0.0, query, &mut { f32::INFINITY }, &mut see);
+        }
         (best.0 != VertexId::NONE).then(|| (best.0, best.1.sqrt()))
     }
 

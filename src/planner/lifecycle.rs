@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
-use super::first_path::FirstPath;
+use super::first_path::{FirstPath, batched::Trees};
 use super::improve::Searches;
 use super::lazy_search::LazySearch;
 use super::progress::Progress;
@@ -54,6 +54,7 @@ impl<S: Space> Planner<S> {
                 lazy: LazySearch::new(),
                 shortest: ShortestPath::new(None),
                 first_path: FirstPath::default(),
+                trees: Trees::default(),
                 everyone: NeighbourSet::default(),
                 connected: 0,
                 random: SmallRng::seed_from_u64(0),

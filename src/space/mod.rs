@@ -176,7 +176,8 @@ pub trait Space {
     }
 
     /// Whether the states at all these fractions of a motion are free. The planner calls it if
-    /// [`Properties::batch`] is above 1.
+    /// [`Properties::batch`] is above 1. The fractions 0 and 1 stand for the ends, which may not
+    /// have been tested yet, and may be out of bounds.
     fn are_valid_between(
         &mut self,
         from: &Self::State,

@@ -1,5 +1,6 @@
 //! The first path: two trees search the part of the roadmap that is worth their checks.
 
+pub mod batched;
 mod extend;
 mod reachability;
 

@@ -11,15 +11,17 @@ mod hybridize;
 mod informed;
 mod moves;
 mod shortcut;
+mod tighten;
 
 use contacts::{Contacts, Obstacles};
 use growth_limit::GrowthLimit;
 use hybridize::hybridize;
 use rand::rngs::SmallRng;
 use shortcut::Shortcutter;
+pub use tighten::Tightener;
 
 use crate::graph::VertexId;
-use crate::planner::first_path::FirstPath;
+use crate::planner::first_path::{FirstPath, batched::Trees};
 use crate::planner::lazy_search::{LazySearch, Phase, Purpose};
 use crate::planner::path::Path;
 use crate::planner::query::{ActiveQuery, Flow, MoreGoals, Objective, undercut};
@@ -60,6 +62,7 @@ pub struct Searches<State> {
     pub lazy: LazySearch,
     pub shortest: ShortestPath<State>,
     pub first_path: FirstPath,
+    pub trees: Trees,
     /// All vertices, and how many have been joined to as many neighbours as optimality needs.
     pub everyone: NeighbourSet,
     pub connected: usize,
@@ -71,13 +74,14 @@ impl<State> Searches<State> {
     /// Makes the searches begin anew, on the same roadmap.
     pub fn restart(&mut self) {
         self.first_path.clear_query();
+        self.trees = Trees::default();
         self.shortest.restart();
     }
 
     /// Forgets all that refers to the roadmap's vertices and edges.
     pub fn clear(&mut self) {
         self.shortest = ShortestPath::new(self.shortest.custom.take());
-        (self.first_path, self.everyone, self.connected) = Default::default();
+        (self.first_path, self.trees, self.everyone, self.connected) = Default::default();
     }
 }
 

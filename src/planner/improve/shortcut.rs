@@ -59,7 +59,7 @@ pub struct Shortcutter<State> {
 }
 
 /// How closely the motions of an improved path must be checked.
-fn wanted<State>(query: &ActiveQuery<State>) -> Depth {
+pub fn wanted<State>(query: &ActiveQuery<State>) -> Depth {
     if query.properties.proves {
         Depth::PROVEN
     } else if query.properties.continuous && query.settings.close_look != Some(false) {

@@ -8,7 +8,7 @@ mod validate;
 use evaluator::EdgeEvaluator;
 pub use strategy::Phase;
 use validate::validate;
-pub use validate::{Demand, Purpose};
+pub use validate::{Demand, Purpose, depth};
 
 use crate::planner::path::Path;
 

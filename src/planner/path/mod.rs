@@ -1,8 +1,10 @@
 //! A checked path that stands apart from the roadmap.
 
 mod check;
+mod probes;
 
 pub use check::{CLOSE_PASSES, Obstruction, climb, obstruction};
+pub use probes::Probes;
 
 use crate::Result;
 use crate::planner::query::{ActiveQuery, Objective, undercut};

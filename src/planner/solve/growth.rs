@@ -9,7 +9,7 @@ use crate::space::Space;
 
 /// After this many vertices with no path, the goal's own states may be out of reach, and any state
 /// that passes its test will do.
-const STUCK: usize = 1000;
+pub(super) const STUCK: usize = 1000;
 /// A full roadmap is pruned to a few of the trees' branches. So that a query with no deadline and no
 /// path ends, one `solve` does so only this often, or for this many vertices in all if that is more.
 const REFILLS: usize = 4;
@@ -18,6 +18,10 @@ const REFILLED_VERTICES: usize = 50_000;
 impl<S: Space> Attempt<'_, '_, S> {
     /// Grows the roadmap until it has a path.
     pub(super) fn connect(&mut self) -> Flow<()> {
+        if let Some(path) = self.connect_in_batches(usize::MAX)? {
+            self.solver.best = Some(path);
+            return self.publish(true);
+        }
         let (mut has_changed, mut refills) = (true, 0);
         loop {
             has_changed |= self.take_turns()?;
@@ -119,7 +123,7 @@ impl<S: Space> Attempt<'_, '_, S> {
     }
 
     /// The vertices that this query has added.
-    fn grown(&self) -> usize {
+    pub(super) fn grown(&self) -> usize {
         self.roadmap
             .vertices
             .len()
@@ -127,7 +131,7 @@ impl<S: Space> Attempt<'_, '_, S> {
     }
 
     /// Takes the goals that have arrived, and the region's share of this query's vertices.
-    fn refresh_goals(&mut self) -> Flow<()> {
+    pub(super) fn refresh_goals(&mut self) -> Flow<()> {
         let (grown, intake) = (self.grown(), &mut self.solver.intake);
         intake.take(self.roadmap, self.query, Side::Goal)?;
         let is_stuck =
@@ -188,6 +192,9 @@ impl<S: Space> Attempt<'_, '_, S> {
 
     /// Improves the path until it is the best there can be.
     pub(super) fn improve(&mut self) -> Flow<()> {
+        if self.solver.improver.is_none() {
+            self.improve_in_batches()?;
+        }
         let Some(best) = &self.solver.best else {
             return Ok(());
         };

@@ -1,5 +1,6 @@
 //! The course of one query: a path on the given roadmap, or a first path and then better ones.
 
+mod batched;
 mod given;
 mod growth;
 mod upkeep;

@@ -1,0 +1,262 @@
+//! The quicker course of a usual query, where the space checks states in batches.
+
+use super::Attempt;
+use super::growth::STUCK;
+use crate::planner::first_path::batched::Trees;
+use crate::planner::goals::Intake;
+use crate::planner::improve::Tightener;
+use crate::planner::lazy_search::Purpose;
+use crate::planner::path::Path;
+use crate::planner::query::{Break, Flow, MoreGoals, undercut};
+use crate::search::Side;
+use crate::space::Space;
+
+/// A query that takes this many extensions is hard enough to ask what earlier ones have left, and to
+/// leave its own path for later ones.
+const HARD: usize = 400;
+/// How many more paths are found and tightened before the general improvement takes over.
+const RESTARTS: usize = 8;
+/// While a path is tightened, it is published each time that it has lost this share of its length.
+const LEAST_GAIN: f64 = 0.002;
+
+impl<S: Space> Attempt<'_, '_, S> {
+    /// Whether the space has batches, and nothing calls for the lazy search of a graph.
+    fn suits_batches(&self) -> bool {
+        let (facts, settings) = (self.query.properties, self.query.settings);
+        facts.batch > 1
+            && facts.discrete_motions
+            && facts.continuous
+            && facts.plain
+            && self.roadmap.is_symmetric()
+            && !self.roadmap.graph.is_one_way()
+            && self.roadmap.vertices.given.is_none()
+            && self.roadmap.priors.custom.is_none()
+            && self.solver.pairs.is_none()
+            && !self.query.has_costs()
+            && settings.event.is_none()
+            && settings.selector == "auto"
+            && settings.range == 0.0
+            && !settings.approximate
+    }
+
+    /// A path by two plain trees, unless that takes more than so many extensions, or the query
+    /// needs the general search.
+    pub(super) fn connect_in_batches(&mut self, most: usize) -> Flow<Option<Path<S::State>>> {
+        let Intake { ends, more, .. } = &self.solver.intake;
+        if !self.suits_batches() || !ends.has(Side::Goal) || *more == MoreGoals::Implicit {
+            return Ok(None);
+        }
+        while !self.roadmap.is_full() && self.searches.trees.extensions < most {
+            let is_stuck = self.solver.best.is_none() && self.grown() >= STUCK;
+            let Self {
+                solver,
+                roadmap,
+                query,
+                searches,
+            } = self;
+            let (ends, trees) = (&solver.intake.ends, &mut searches.trees);
+            let was_hard = trees.extensions >= HARD;
+            if let Some(path) = trees.advance(roadmap, query, ends)? {
+                if path.motions.is_empty() {
+                    // Whether a path may stand still is for the general search to ask.
+                    return Ok(None);
+                }
+                let (start, goal) = (&path.states[0], &path.states[path.motions.len()]);
+                if !ends.is_paired && !query.user.allows_pair(start, goal)? {
+                    return Err(Break::ForbiddenPair);
+                } else if was_hard && solver.best.is_none() {
+                    let way = std::mem::take(&mut trees.way);
+                    (searches.first_path.library).record(way, &roadmap.coordinates);
+                }
+                return Ok(Some(path));
+            }
+            if !was_hard
+                && trees.extensions >= HARD
+                && solver.best.is_none()
+                && solver.inherited.0 > 0
+            {
+                let (general, lazy) = (&mut searches.first_path, &mut searches.lazy);
+                if let Some(path) = general.search(lazy, roadmap, query, ends, Purpose::First)? {
+                    return Ok(Some(path));
+                }
+            }
+            while is_stuck && let Some(vertex) = trees.reached.pop() {
+                solver.intake.test(roadmap, query, vertex)?;
+                query.tick()?;
+            }
+            query.poll()?;
+            self.refresh_goals()?;
+        }
+        Ok(None)
+    }
+
+    /// Takes the slack out of the first path, and then out of a few that are found anew, since
+    /// those may go another way round.
+    pub(super) fn improve_in_batches(&mut self) -> Flow<()> {
+        let Some(best) = self.solver.best.as_ref().filter(|_| self.suits_batches()) else {
+            return Ok(());
+        };
+        self.tighten(best.duplicate(&self.roadmap.vertices.space)?)?;
+        let most = 2 * self.searches.trees.extensions + HARD;
+        for _ in 0..RESTARTS {
+            if self
+                .solver
+                .best
+                .as_ref()
+                .is_some_and(|best| best.motions.len() > 1)
+            {
+                self.searches.trees = Trees::default();
+                self.connect_in_batches(most)?
+                    .map_or(Ok(()), |path| self.tighten(path))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn tighten(&mut self, path: Path<S::State>) -> Flow<()> {
+        let mut tightener = Tightener::new(path);
+        let mut done = Ok(());
+        while let Some(best) = &mut self.solver.best {
+            let is_last = done.is_err() || tightener.is_done() || !tightener.may_beat(best.cost);
+            if tightener.path.cost < undercut(best.cost, if is_last { 0.0 } else { LEAST_GAIN }) {
+                *best = tightener.path.duplicate(&self.roadmap.vertices.space)?;
+                self.publish(true)?;
+            }
+            if is_last {
+                break;
+            }
+            let (space, random) = (&mut self.roadmap.vertices.space, &mut self.searches.random);
+            done = (self.query.poll()).and_then(|()| tightener.step(space, self.query, random));
+            if matches!(done, Err(Break::Failed(_))) {
+                break;
+            }
+        }
+        done
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use crate::Result;
+    use crate::planner::{Euclidean, Planner, Properties, Request, Space, Status};
+
+    type State = Vec<f64>;
+
+    /// A thick wall with a window, and a foil with a smaller one that samples seldom see.
+    fn is_free(x: &[f64]) -> bool {
+        ((x[0] - 0.5).abs() > 0.05 || x[1] > 0.7) && ((x[0] - 0.7).abs() > 1e-3 || x[2] > 0.8)
+    }
+
+    /// That cube, in batches, with a list of the motions that it has proven.
+    struct Cube(Euclidean<fn(&[f64]) -> bool>, bool, Vec<[State; 2]>);
+
+    impl Space for Cube {
+        type State = State;
+
+        fn properties(&self) -> Result<Properties> {
+            Ok(Properties {
+                batch: 8,
+                proves: self.1,
+                ..self.0.properties()?
+            })
+        }
+        fn distance(&self, from: &State, to: &State) -> Result<f64> {
+            self.0.distance(from, to)
+        }
+        fn interpolate(&self, from: &State, to: &State, fraction: f64) -> Result<State> {
+            self.0.interpolate(from, to, fraction)
+        }
+        fn duplicate(&self, state: &State) -> Result<State> {
+            Ok(state.clone())
+        }
+        fn write_reals(&self, state: &State, reals: &mut Vec<f64>) -> Result<()> {
+            self.0.write_reals(state, reals)
+        }
+        fn read_reals(&self, reals: &[f64]) -> Result<State> {
+            self.0.read_reals(reals)
+        }
+        fn sample(&mut self) -> Result<Option<State>> {
+            self.0.sample()
+        }
+        fn is_valid(&mut self, state: &State) -> Result<bool> {
+            self.0.is_valid(state)
+        }
+        fn check_motion(&mut self, from: &State, to: &State) -> Result<bool> {
+            self.0.check_motion(from, to)
+        }
+        fn segments(&self, from: &State, to: &State) -> Result<u32> {
+            self.0.segments(from, to)
+        }
+        fn prove(&mut self, from: &State, to: &State) -> Result<bool> {
+            let fractions: Vec<_> = (0..=1000).map(|at| f64::from(at) / 1000.0).collect();
+            let is_free = self.are_valid_between(from, to, &fractions)?;
+            self.2.extend(is_free.then(|| [from.clone(), to.clone()]));
+            Ok(is_free)
+        }
+    }
+
+    fn planner(proves: bool, seed: u64) -> Planner<Cube> {
+        let cube = Euclidean::new(&[(0.0, 1.0); 3], 0.01, is_free as fn(&[f64]) -> bool);
+        let mut planner = Planner::new(Cube(cube.unwrap().with_seed(seed), proves, Vec::new()));
+        planner.set("close_look", "0").unwrap();
+        planner
+    }
+
+    fn request(goals: &[[f64; 3]]) -> Request<State> {
+        let goals = goals.iter().map(|goal| goal.to_vec()).collect();
+        Request::new(vec![vec![0.1; 3]], goals).within(Duration::from_secs(60))
+    }
+
+    const GOALS: [[f64; 3]; 3] = [[0.5, 0.1, 0.1], [0.9, 0.1, 0.1], [0.9, 0.2, 0.0]];
+
+    #[test]
+    fn every_motion_of_a_path_has_passed_all_its_checks_in_its_own_direction() {
+        for seed in 0..40 {
+            let (proves, length) = (seed % 2 == 0, if seed % 4 < 2 { 9.0 } else { 2.0 });
+            let mut planner = planner(proves, seed);
+            // The second query finds the first one's roadmap.
+            for _ in 0..2 {
+                planner.clear_query();
+                let status = planner.solve(&mut request(&GOALS).shorter_than(length));
+                assert_eq!(status, Ok(Status::Solved));
+                assert!(planner.progress().best_cost() < length);
+                let path = planner.path().unwrap().to_vec();
+                assert_eq!(path[0], [0.1; 3]);
+                assert!(GOALS[1..].iter().any(|goal| path.last().unwrap() == goal));
+                for leg in path.windows(2) {
+                    assert_eq!(planner.space_mut().check_motion(&leg[0], &leg[1]), Ok(true));
+                    assert!(!proves || planner.space().2.iter().any(|proven| proven == leg));
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_seed_decides_the_path_and_a_chosen_selector_the_search() {
+        let run = |seed, selector| {
+            let mut planner = planner(true, seed);
+            planner.set("selector", selector).unwrap();
+            planner.solve(&mut request(&GOALS)).unwrap();
+            let expansions = planner.progress().statistics().expansions;
+            (planner.path().unwrap().to_vec(), expansions)
+        };
+        assert_eq!(run(1, "auto"), run(1, "auto"));
+        assert_ne!(run(1, "auto"), run(2, "auto"));
+        assert!(run(1, "auto").1 == 0 && run(1, "forward").1 > 0);
+    }
+
+    #[test]
+    fn a_start_may_be_the_goal_and_a_hopeless_query_ends() {
+        let mut planner = planner(true, 0);
+        assert_eq!(planner.solve(&mut request(&[[0.1; 3]])), Ok(Status::Solved));
+        assert!(planner.progress().best_cost() < 1e-12);
+
+        let walled: fn(&[f64]) -> bool = |x| (x[0] - 0.5).abs() > 0.1;
+        let cube = Euclidean::new(&[(0.0, 1.0); 3], 0.01, walled).unwrap();
+        let mut planner = Planner::new(Cube(cube, false, Vec::new()));
+        planner.set("max_vertices", "500").unwrap();
+        assert_eq!(planner.solve(&mut request(&GOALS)), Ok(Status::NoPath));
+    }
+}
