@@ -1,4 +1,4 @@
-# Builds libgls and the gls program. Either tool can drive: CMake runs cargo, or cargo's build.rs
+# Builds libgls, libgls_robot and the gls program. Either tool can drive: CMake runs cargo, or cargo's build.rs
 # runs CMake with GLS_BRIDGES_FROM_CARGO set and takes only the C++ from it.
 cmake_minimum_required(VERSION 3.21)
 
@@ -8,6 +8,7 @@ project(gls VERSION ${version} LANGUAGES C CXX
         DESCRIPTION "Generalized Lazy Search, a motion planner for OMPL")
 
 option(GLS_BUILD_PROGRAM "Build the gls program, which needs Assimp and FCL" ${PROJECT_IS_TOP_LEVEL})
+option(GLS_BUILD_ROBOT "Build gls::robot, which checks robots that it reads from files" ON)
 option(GLS_BUILD_TESTS "Build the C++ tests and benchmarks, which need GoogleTest" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -24,8 +25,9 @@ add_compile_options(-Wall -Wextra)
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 
-# The sources that cxx generates from the two bridges.
+# The sources that cxx generates from the bridges.
 set(planner_bridge gls/src/bridge/ffi.rs.cc)
+set(robot_bridge gls/src/bridge/robot/ffi.rs.cc)
 set(tool_bridge gls/src/ompl/ffi.rs.cc)
 if(GLS_BRIDGES_FROM_CARGO)
   set(bridge_includes ${GLS_BRIDGES_FROM_CARGO}/include)
@@ -63,16 +65,25 @@ if(GLS_BRIDGES_FROM_CARGO)
   return()
 endif()
 
-add_library(gls SHARED $<TARGET_OBJECTS:gls_planner>)
-add_library(gls::gls ALIAS gls)
-set_target_properties(gls PROPERTIES
-  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
-target_compile_features(gls PUBLIC cxx_std_17)
-target_include_directories(gls PUBLIC
-  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(gls PUBLIC gls::ompl PRIVATE gls_rust)
-# Rust's symbols stay hidden: two Rust archives in one program can collide.
-target_link_options(gls PRIVATE LINKER:--exclude-libs,ALL,--gc-sections,--as-needed)
+# A shared library of these objects, and of the Rust that they call.
+function(gls_add_library name alias objects)
+  add_library(${name} SHARED $<TARGET_OBJECTS:${objects}>)
+  add_library(gls::${alias} ALIAS ${name})
+  set_target_properties(${name} PROPERTIES EXPORT_NAME ${alias}
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+  target_compile_features(${name} PUBLIC cxx_std_17)
+  target_include_directories(${name} PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_link_libraries(${name} PUBLIC gls::ompl PRIVATE gls_rust)
+  # Rust's symbols stay hidden: two Rust archives in one program can collide.
+  target_link_options(${name} PRIVATE LINKER:--exclude-libs,ALL,--gc-sections,--as-needed)
+endfunction()
+
+gls_add_library(gls gls gls_planner)
+if(GLS_BUILD_ROBOT)
+  gls_add_objects(gls_robot_objects cpp/robot ${robot_bridge})
+  gls_add_library(gls_robot robot gls_robot_objects)
+endif()
 
 if(GLS_BUILD_PROGRAM)
   add_executable(gls_program cpp/program/main.cpp

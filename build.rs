@@ -11,7 +11,11 @@ fn main() {
 /// Writes a header and a source file for each bridge. `CMakeLists.txt` compiles them.
 #[cfg(feature = "bridge")]
 fn generate_bridges() {
-    let bridges = ["src/bridge/ffi.rs", "src/ompl/ffi.rs"];
+    let bridges = [
+        "src/bridge/ffi.rs",
+        "src/bridge/robot/ffi.rs",
+        "src/ompl/ffi.rs",
+    ];
     for bridge in bridges {
         println!("cargo::rerun-if-changed={bridge}");
     }

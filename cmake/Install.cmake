@@ -1,9 +1,12 @@
-# Installs the library, its CMake and pkg-config packages, and the program. All can be moved.
+# Installs the libraries, their CMake and pkg-config packages, and the program. All can be moved.
 
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/gls)
 
 install(TARGETS gls EXPORT glsTargets)
+if(GLS_BUILD_ROBOT)
+  install(TARGETS gls_robot EXPORT glsTargets)
+endif()
 install(DIRECTORY include/gls TYPE INCLUDE)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/gls RENAME copyright)
 if(GLS_BUILD_PROGRAM)

@@ -13,6 +13,8 @@ mod planner;
 mod program;
 mod query;
 mod roadmap;
+#[cfg(feature = "load")]
+mod robot;
 mod snapshot;
 mod space;
 mod strategy;

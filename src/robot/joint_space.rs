@@ -14,6 +14,8 @@ use crate::space::{Axis, Metric, Properties};
 
 /// The step at which motions are checked, as a fraction of the extent.
 const RESOLUTION: f64 = 0.005;
+/// OMPL takes no fraction of 1.
+const COARSEST: f64 = 0.99;
 /// Two turns, and a little for rounded limits. A wider range does not lengthen the step.
 const WIDE: f64 = 2.01 * TAU;
 
@@ -36,7 +38,7 @@ pub enum Coordinate {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Kind {
+pub(crate) enum Kind {
     Line,
     Circle,
     Rotation,
@@ -44,10 +46,10 @@ enum Kind {
 
 /// R^k, SO(2) or SO(3).
 #[derive(Clone, Debug, PartialEq)]
-struct Subspace {
-    kind: Kind,
+pub(crate) struct Subspace {
+    pub(crate) kind: Kind,
     reals: Range<usize>,
-    weight: f64,
+    pub(crate) weight: f64,
     /// The longest distance in it between two checked states.
     step: f64,
 }
@@ -63,7 +65,7 @@ pub struct JointSpace {
     coordinates: Vec<Coordinate>,
     /// For each real, how far its bounds reach beyond an included state.
     windows: Vec<f64>,
-    subspaces: Vec<Subspace>,
+    pub(crate) subspaces: Vec<Subspace>,
 }
 
 impl JointSpace {
@@ -280,9 +282,13 @@ impl JointSpace {
     /// this space. By default it is 0.005, and less where bounds are wider than two turns.
     #[must_use]
     pub fn resolution(&self) -> f64 {
-        let moving = self.subspaces.iter().filter(|it| it.step > 0.0);
-        let fractions = moving.map(|it| it.step / self.diagonal(it, f64::INFINITY));
-        fractions.reduce(f64::min).unwrap_or(RESOLUTION)
+        let fractions = self.subspaces.iter().map(|it| self.resolution_of(it));
+        fractions.fold(COARSEST, f64::min)
+    }
+
+    pub(crate) fn resolution_of(&self, subspace: &Subspace) -> f64 {
+        // This is NaN if its joints are locked.
+        (subspace.step / self.diagonal(subspace, f64::INFINITY)).min(COARSEST)
     }
 
     /// Has motions checked at this fraction of the extent, as OMPL would.
@@ -388,7 +394,7 @@ impl JointSpace {
         state
     }
 
-    fn intervals(&self, subspace: &Subspace) -> impl Iterator<Item = (f64, f64)> {
+    pub(crate) fn intervals(&self, subspace: &Subspace) -> impl Iterator<Item = (f64, f64)> {
         let coordinates = self.coordinates[subspace.reals.clone()].iter();
         coordinates.filter_map(|coordinate| match *coordinate {
             Coordinate::Linear { bounds, .. } => Some(bounds),

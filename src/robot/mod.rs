@@ -21,7 +21,7 @@ pub(crate) mod chain;
 mod constraint;
 mod group;
 mod inverse;
-mod joint_space;
+pub(crate) mod joint_space;
 mod model;
 mod request;
 pub(crate) mod shape;

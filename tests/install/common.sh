@@ -55,4 +55,5 @@ example_solves_with() {
     grep -F "gls_DIR:PATH=$1/" example/CMakeCache.txt || fail "another gls was found"
     cmake --build example
     solves example/around_a_wall
+    solves example/piano_movers "$source/examples/piano/piano.obj" "$source/examples/piano/apartment.obj"
 }

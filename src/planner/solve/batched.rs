@@ -214,7 +214,7 @@ mod tests {
     #[test]
     fn every_motion_of_a_path_has_passed_all_its_checks_in_its_own_direction() {
         for seed in 0..40 {
-            let (proves, length) = (seed % 2 == 0, if seed % 4 < 2 { 9.0 } else { 2.0 });
+            let (proves, length) = (seed % 2 == 0, if seed % 4 < 2 { 99.0 } else { 2.4 });
             let mut planner = planner(proves, seed);
             // The second query finds the first one's roadmap.
             for _ in 0..2 {
