@@ -1,6 +1,7 @@
 #include "OmplSpace.hpp"
 #include "RoadmapData.hpp"
 
+#include <cmath>
 #include <mutex>
 #include <vector>
 
@@ -84,14 +85,14 @@ Roadmap::Roadmap(const ob::PlannerData &data) : Roadmap(data.getSpaceInformation
         data.getEdges(from, heads);
         for (const unsigned to : heads)
         {
-            const bool twoWay = data_->symmetric && data.edgeExists(to, from);
-            if (from < to || (from > to && !twoWay))
-                addEdge({from,
-                         to,
-                         data_->space->distance(data.getVertex(from).getState(),
-                                                data.getVertex(to).getState()),
-                         {},
-                         !twoWay});
+            const ob::State *tail = data.getVertex(from).getState();
+            const ob::State *head = data.getVertex(to).getState();
+            const double length = data_->space->distance(tail, head);
+            // A space may call itself symmetric though one direction is infinitely long.
+            const bool twoWay = data_->symmetric && data.edgeExists(to, from) &&
+                                std::isfinite(data_->space->distance(head, tail));
+            if (std::isfinite(length) && (from < to || (from > to && !twoWay)))
+                addEdge({from, to, length, {}, !twoWay});
         }
     }
 }

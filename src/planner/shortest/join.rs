@@ -124,7 +124,9 @@ impl Joiner {
             if !edge.directed && !roadmap.is_symmetric() {
                 distance = distance.max(roadmap.vertices.distance(edge.to, edge.from)?);
             }
-            self.survey.longest = self.survey.longest.max(distance);
+            if distance.is_finite() {
+                self.survey.longest = self.survey.longest.max(distance);
+            }
             self.survey.scale = self.survey.scale.min(edge.weight / distance);
             self.survey.done += 1;
             query.tick()?;
@@ -190,6 +192,7 @@ impl Joiner {
                 .iter()
                 .all(|&end| self.twins.get(&key(roadmap, end)) == Some(&None));
             if apart
+                && distance.is_finite()
                 && distance <= self.radius(query.settings.connection_radius, 0.0)
                 && !roadmap.has_edge(from, to)
             {
