@@ -82,12 +82,15 @@ impl Loader {
     }
 
     /// As [`scene`](Self::scene), with no robot at hand. One frame that the file does not define
-    /// is taken for the world. [`Description::allow`] adds a robot's pairs later.
+    /// is taken for the world. The positions of joints come by name, and [`Description::allow`]
+    /// adds a robot's pairs later.
     ///
     /// # Errors
     /// Also if the scene has a second such frame, moves the robot's base or attaches an object.
-    pub fn obstacles(&self, file: &Path) -> Result<collision::Scene> {
-        super::assemble::obstacles(&self.read_scene(file, None)?).map_err(|it| blame(file, &it))
+    pub fn obstacles(&self, file: &Path) -> Result<(collision::Scene, Vec<(String, f64)>)> {
+        let scene = self.read_scene(file, None)?;
+        let obstacles = super::assemble::obstacles(&scene).map_err(|it| blame(file, &it))?;
+        Ok((obstacles, scene.positions))
     }
 
     /// A mesh from STL, OBJ, COLLADA, PLY or glTF, points from PLY or PCD, or an octomap's cells

@@ -1,7 +1,7 @@
 //! A MoveIt planning scene: the obstacles, the robot's state, and what may touch.
 
 use super::description::Description;
-use super::geometry::{frame_id, pose_message, sizes};
+use super::geometry::{frame_id, point, pose_message, sizes};
 use super::object::Object;
 use super::source::Source;
 use super::state::{self, RobotState};
@@ -20,6 +20,8 @@ pub struct Scene {
     /// The names of the links that are padded, each with its padding, and those that are scaled.
     pub padding: Vec<(String, f64)>,
     pub scale: Vec<(String, f64)>,
+    /// With no robot to lay them on: the positions that the scene gives, by their joints' names.
+    pub positions: Vec<(String, f64)>,
 }
 
 impl Scene {
@@ -32,6 +34,7 @@ impl Scene {
             state: RobotState::unknown(robot),
             padding: Vec::new(),
             scale: Vec::new(),
+            positions: Vec::new(),
         }
     }
 
@@ -121,10 +124,9 @@ impl Scene {
         {
             return (state.place).fail("this scene moves the robot's base or attaches an object, so it must be read with its robot");
         }
-        let positions = state.get("joint_state")?.get("position")?;
-        if !positions.items()?.iter().all(Node::is_blank) {
-            (positions.place)
-                .warn("these positions have no effect, since the scene is read without its robot");
+        for (name, position) in state.get("joint_state")?.pairs("name", "position")? {
+            let [position] = point(position.place, [position.number()?])?;
+            self.positions.push((name.text()?.to_owned(), position));
         }
         for object in world
             .get("collision_objects")?

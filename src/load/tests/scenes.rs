@@ -247,6 +247,7 @@ fn objects_and_their_subframes_are_frames() {
             .loader
             .obstacles(&file)
             .unwrap()
+            .0
             .object("hat")
             .unwrap()
             .pose,
