@@ -173,6 +173,11 @@ impl Scene {
         Ok(())
     }
 
+    /// Each link that was given a scale or a padding, with the two.
+    pub fn padded_links(&self) -> impl Iterator<Item = (&str, f64, f64)> {
+        (self.growth.iter()).map(|(link, it)| (&**link, it.scale, it.padding))
+    }
+
     fn growth_of(&mut self, link: &str) -> &mut Growth {
         self.growth.entry(link.to_owned()).or_insert(Growth::NONE)
     }

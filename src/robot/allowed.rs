@@ -22,6 +22,19 @@ impl Allowed {
         Arc::make_mut(&mut self.by_default).insert(name.to_owned());
     }
 
+    /// Each pair that was [set](Self::set), with its verdict.
+    pub fn pairs(&self) -> impl Iterator<Item = (&str, &str, bool)> {
+        (self.pairs.iter()).flat_map(|(one, row)| {
+            row.iter()
+                .map(move |(other, &allowed)| (&**one, &**other, allowed))
+        })
+    }
+
+    /// What is [allowed by default](Self::allow_by_default).
+    pub fn defaults(&self) -> impl Iterator<Item = &str> {
+        self.by_default.iter().map(String::as_str)
+    }
+
     /// Whether two things may touch.
     #[must_use]
     pub fn contains(&self, one: &str, other: &str) -> bool {
