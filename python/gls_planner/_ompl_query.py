@@ -31,7 +31,7 @@ class Query:
         self._is_sampled = isinstance(goal, ob.GoalSampleableRegion)
         self._drawn = self._near_samples = 0
         self._goals: list[Any] = []
-        self._has_published = False
+        self._has_published = self.is_cleared = False
 
         # getStartState crashes the interpreter: Python frees what it returns.
         inputs, self._starts = planner.getPlannerInputStates(), []
@@ -49,24 +49,27 @@ class Query:
             adds = objective.identityCost().value() == 0 and self.combine_costs(1.5, 2.25) == 3.75
             self.kind = "additive" if adds and not self.maximises else "combined"
 
-        self._objects = (self._problem, goal, objective, getattr(self._si, "_svc", None))
-        self._validator = self._si.getMotionValidator()
+        checkers = self._si.getStateValidityChecker(), self._si.getMotionValidator()
+        self._world = (self._problem, objective, *checkers)
         self._start_values = [space.to_reals(start) for start in self._starts]
         while self._is_listed and self._drawn < goal.maxSampleCount():
             self._goals.append(self._draw())
         self._goal_values = sorted(space.to_reals(state) for state in self._goals)
         self._offered = 0
 
-    def resume(self, earlier: Query) -> bool:
-        """Goes on from an earlier query and returns True, if this is the same or has more ends."""
-        same = (
-            all(new is old for new, old in zip(self._objects, earlier._objects, strict=True))
-            and self._validator is earlier._validator
-            and all(it in self._start_values for it in earlier._start_values)
-            and all(it in self._goal_values for it in earlier._goal_values)
-        )
-        self._has_published = same and earlier._has_published
-        return same
+    def follow(self, earlier: Query) -> str | None:
+        """What of an earlier query no longer holds: the "problem", the "query", or nothing."""
+        if any(new is not old for new, old in zip(self._world, earlier._world, strict=True)):
+            return "problem"
+        if (
+            earlier.is_cleared
+            or self._goal is not earlier._goal
+            or any(it not in self._start_values for it in earlier._start_values)
+            or any(it not in self._goal_values for it in earlier._goal_values)
+        ):
+            return "query"
+        self._has_published = earlier._has_published
+        return None
 
     def release(self) -> None:
         """Lets go of the termination condition, which may run a thread or be a reference."""

@@ -90,8 +90,8 @@ class GLS(ob.Planner):  # type: ignore[misc]
             return ob.PlannerStatus(ob.PlannerStatus.INVALID_GOAL)
         self._space.prepare()
         query = Query(self, self._space, condition)
-        if self._query is None or not query.resume(self._query):
-            self._core.forget("problem")
+        if outdated := query.follow(self._query) if self._query else "problem":
+            self._core.forget(outdated)
             self._space.checks = 0
         self._query = query
         try:
@@ -114,4 +114,5 @@ class GLS(ob.Planner):  # type: ignore[misc]
 
     def _forget(self, what: str) -> None:
         self._core.forget(what)
-        self._query = None
+        if self._query:
+            self._query.is_cleared = True

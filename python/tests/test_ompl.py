@@ -178,6 +178,20 @@ def test_a_roadmap_goes_out_and_comes_back(kind):
     assert second.solve().length() > SHORTEST - 0.05
 
 
+def test_a_second_solve_resumes_and_a_new_checker_is_noticed():
+    problem = Problem(
+        roadmap=gls.Roadmap([[0.1, 0.9], [0.9, 0.9]], [(0, 1)]), connection_radius=0.9
+    )
+    problem.solve()
+    checks = problem.planner.statistics.checks
+    problem.solve()
+    assert problem.planner.statistics.checks < 1.1 * checks
+    assert problem.setup.getProblemDefinition().getSolutionCount() == 1
+    problem.setup.getProblemDefinition().clearSolutionPaths()
+    problem.setup.setStateValidityChecker(lambda state: abs(state[0] - 0.5) > 0.1)
+    assert problem.setup.solve(AMPLE).getStatus() == ob.PlannerStatus.ABORT
+
+
 def test_statuses_and_a_direct_solve():
     problem = Problem(roadmap=gls.Roadmap([[0.1, 0.2], [0.9, 0.2]], [(0, 1)]))
     problem.setup.setup()
