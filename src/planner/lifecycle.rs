@@ -236,6 +236,7 @@ impl<S: Space> Planner<S> {
             self.roadmap.forget_verdicts();
         } else if self.roadmap.vertices.given.is_none() && !self.settings.static_world {
             self.roadmap.checks.forget();
+            self.roadmap.vertices.doubt_verdicts();
         }
         self.roadmap.range_exceeded = false;
         self.searches.lazy.gls.reset();

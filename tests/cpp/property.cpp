@@ -3,6 +3,8 @@
 
 #include "worlds.hpp"
 
+#include <gls/BatchValidator.hpp>
+
 #include <ompl/base/objectives/MaximizeMinClearanceObjective.h>
 #include <ompl/base/objectives/StateCostIntegralObjective.h>
 #include <ompl/base/spaces/DiscreteStateSpace.h>
@@ -14,6 +16,49 @@
 
 namespace
 {
+/// Takes states eight at a time. Its proof is a check at five times the resolution.
+struct Batches : gls::BatchValidator
+{
+    Batches(const ob::SpaceInformationPtr &si, bool proving) : BatchValidator(si), proving(proving)
+    {
+    }
+    unsigned batch() const override { return 8; }
+    bool proves() const override { return proving; }
+    bool areValidBetween(const ob::State *from, const ob::State *to, const double *fractions,
+                         std::size_t count) const override
+    {
+        ob::ScopedState<> state(si_->getStateSpace());
+        const auto isValid = [&](double fraction)
+        {
+            si_->getStateSpace()->interpolate(from, to, fraction, state.get());
+            return si_->isValid(state.get());
+        };
+        return std::all_of(fractions, fractions + count, isValid);
+    }
+    bool passes(const ob::State *from, const ob::State *to, unsigned factor) const
+    {
+        const unsigned count = factor * si_->getStateSpace()->validSegmentCount(from, to);
+        Reals fractions;
+        for (unsigned index = 1; index < count; ++index)
+            fractions.push_back(static_cast<double>(index) / count);
+        return areValidBetween(from, to, fractions.data(), fractions.size());
+    }
+    bool prove(const ob::State *from, const ob::State *to) const override
+    {
+        return passes(from, to, 5);
+    }
+    bool checkMotion(const ob::State *from, const ob::State *to) const override
+    {
+        return si_->isValid(to) && passes(from, to, 1) && (!proving || prove(from, to));
+    }
+    bool checkMotion(const ob::State *from, const ob::State *to,
+                     std::pair<ob::State *, double> & /*lastValid*/) const override
+    {
+        return checkMotion(from, to);
+    }
+    bool proving;
+};
+
 /// One planner's life: a space, and then changes and calls in any order.
 class Life
 {
@@ -46,7 +91,8 @@ public:
     {
         world_.problem->clearSolutionPaths();
         // A constrained motion is dear to follow.
-        const int most = isConstrained_ ? 60 : pick(std::array{30, 200, 200, 200, 1000});
+        const int most =
+            isConstrained_ ? 60 : pick(std::array{30, 80, 80, 80, 80, 80, 150, 150, 150, 1000});
         const Status status = world_.solve(afterPolls(random_.uniformInt(1, most)));
         EXPECT_NE(status, Status::CRASH);
         EXPECT_EQ(status == Status::EXACT_SOLUTION, world_.problem->hasExactSolution());
@@ -224,6 +270,8 @@ private:
     {
         if (isTimed_ || isConstrained_)
             return;
+        if (oneIn(3))
+            return world_.si->setMotionValidator(std::make_shared<Batches>(world_.si, oneIn(2)));
         if (oneIn(2))
             return world_.si->setMotionValidator(
                 std::make_shared<ob::DiscreteMotionValidator>(world_.si));

@@ -124,6 +124,24 @@ TEST(OldVerdicts, AreConfirmedAfterClearQuery)
     ASSERT_TRUE(world.solves());
 }
 
+TEST(OldVerdicts, OfAWaypointAreConfirmedThoughItsEdgesAreNew)
+{
+    for (int run = 0; run < 30; ++run)
+    {
+        World world;
+        ASSERT_TRUE(world.solves());
+        ob::PlannerData data(world.si);
+        world.planner->getPlannerData(data);
+        for (unsigned index = 2; index < data.numVertices(); index += 2)
+        {
+            const Reals at = realsOf(*world.space, data.getVertex(index).getState());
+            world.boxes.push_back({at[0], at[1], at[0], at[1]});
+        }
+        world.ask({0.3, 0.6}, {0.7, 0.6});
+        ASSERT_TRUE(world.solves());
+    }
+}
+
 TEST(OldVerdicts, OfAValidatorThatHasChangedItsMindAreConfirmed)
 {
     World world;

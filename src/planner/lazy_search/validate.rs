@@ -166,7 +166,12 @@ fn confirm<S: Space>(
 ) -> Flow<bool> {
     let depth = roadmap.checks.get(step.arc);
     if is_own && depth >= Depth::CHECKED {
-        return Ok(true);
+        // The edge may have been checked in this query between ends that were not.
+        return if roadmap.vertices.confirm(step.to)? {
+            Ok(true)
+        } else {
+            Err(Break::Stale)
+        };
     }
     query.poll()?;
     let (space, from, to) = (&mut roadmap.vertices.space, &states[0], &states[1]);

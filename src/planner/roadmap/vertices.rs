@@ -29,6 +29,8 @@ pub struct Vertices<S: Space> {
     width: usize,
     verdicts: Vec<Verdict>,
     judged: Vec<VertexId>,
+    /// For each vertex of an earlier query, whether its verdict has yet to be confirmed.
+    in_doubt: Vec<bool>,
     /// Whether a caller has been shown states since vertices were last dropped.
     pub is_lent: bool,
 }
@@ -49,6 +51,7 @@ impl<S: Space> Vertices<S> {
             width: 0,
             verdicts: Vec::new(),
             judged: Vec::new(),
+            in_doubt: Vec::new(),
         }
     }
 
@@ -59,7 +62,7 @@ impl<S: Space> Vertices<S> {
             .as_ref()
             .map_or(0, |given| given.graph().vertex_count());
         (self.states, self.reals, self.judged) = (Vec::new(), Vec::new(), Vec::new());
-        (self.retired, self.is_lent) = (Vec::new(), false);
+        (self.retired, self.in_doubt, self.is_lent) = Default::default();
         self.slots = vec![UNLOADED; self.given_count];
         self.verdicts = vec![Verdict::Unknown; self.given_count];
     }
@@ -90,6 +93,9 @@ impl<S: Space> Vertices<S> {
         self.slots.truncate(self.given_count + kept.len());
         self.verdicts.truncate(self.slots.len());
         self.reals.truncate(kept.len() * self.width);
+        if !self.in_doubt.is_empty() {
+            self.doubt_verdicts();
+        }
         let vertices = (0..self.len()).map(VertexId::at);
         self.judged = vertices
             .filter(|&vertex| self.verdict(vertex) != Verdict::Unknown)
@@ -213,7 +219,23 @@ impl<S: Space> Vertices<S> {
         Ok(self.verdict(vertex) == Verdict::Free)
     }
 
+    /// Keeps the verdicts for the search, but has [`Self::confirm`] check each again.
+    pub fn doubt_verdicts(&mut self) {
+        self.in_doubt.clear();
+        self.in_doubt.resize(self.len(), true);
+    }
+
+    /// Whether a vertex that has been found free still is.
+    pub fn confirm(&mut self, vertex: VertexId) -> Result<bool> {
+        if self.in_doubt.get(vertex.index()) == Some(&true) {
+            let (space, state, _) = self.pair(vertex, vertex)?;
+            self.in_doubt[vertex.index()] = !space.is_still_valid(state)?;
+        }
+        Ok(self.in_doubt.get(vertex.index()) != Some(&true))
+    }
+
     pub fn forget_verdicts(&mut self) {
+        self.in_doubt.clear();
         for vertex in self.judged.drain(..) {
             self.verdicts[vertex.index()] = Verdict::Unknown;
         }
