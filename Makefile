@@ -1,10 +1,12 @@
 # make demo            solve the piano movers' problem and draw it
-# make test            run the Rust tests, and the C++ tests under the sanitizers
+# make test            run the Rust and Python tests, and the C++ tests under the sanitizers
 # make test-released   check that programs written against the release still compile
-# make lint            check layout, warnings and documentation in both languages
+# make lint            check layout, warnings and documentation in all three languages
+# make wheel           build the Python wheel, in build/python/dist
 # make test-installs   try each way to install; slow, as most build everything anew
 # make bench           race GLS against OMPL's planners; pass options in ARGS
 # make bench-roadmap   time GLS against LazyPRM on a fixed roadmap
+# make bench-python    time the Python package against the `ompl` wheel; needs GLS_DATA
 # Each installs the Debian packages that it lacks.
 
 JOBS ?= $(shell nproc)
@@ -29,7 +31,7 @@ MAKEFLAGS += --no-print-directory
 demo: packages
 	cargo run --release --locked -- demo
 
-test: test-rust test-address test-thread test-released
+test: test-rust test-address test-thread test-python test-released
 
 test-rust: build/xacro/bin/xacro | test-packages
 	PATH="$$PATH:$(CURDIR)/build/xacro/bin" cargo test --locked
@@ -49,8 +51,9 @@ test-released: test-packages
 	tests/released/run
 
 test-installs: packages
-	@scripts/install-packages dpkg-dev file git pkg-config
+	@scripts/install-packages dpkg-dev file git pkg-config python3-venv
 	tests/install/run
+	python/tests/installs
 
 bench: packages
 	cargo bench --locked --bench race -- $(ARGS)
@@ -61,7 +64,7 @@ bench-roadmap: test-packages
 	cmake --build build/bench --parallel $(JOBS) --target fixed_roadmap
 	build/bench/tests/cpp/fixed_roadmap
 
-lint: lint-rust lint-cpp
+lint: lint-rust lint-cpp lint-python
 
 lint-rust: packages
 	cargo fmt --check
@@ -83,3 +86,5 @@ packages:
 
 test-packages:
 	@scripts/install-packages $(PACKAGES) $(TEST_PACKAGES)
+
+include python/python.mk

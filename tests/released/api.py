@@ -38,9 +38,7 @@ class Crate:
             known = self.data["paths"].get(str(value.pop("id")))
             value["path"] = (known["path"] if known else value["path"].split("::"))[-1]
         if "is_c_variadic" in value:
-            value["inputs"] = [
-                [name == "self", type_] for name, type_ in value["inputs"]
-            ]
+            value["inputs"] = [[name == "self", type_] for name, type_ in value["inputs"]]
         value.pop("has_body", None)
         return {key: self.plain(part) for key, part in value.items()}
 
@@ -95,11 +93,7 @@ class Crate:
             trait = self.plain(block["trait"])
             if trait is None:
                 parts += self.items(block["items"])
-            elif not (
-                block["blanket_impl"]
-                or block["is_negative"]
-                or trait["path"] in UNNAMEABLE
-            ):
+            elif not (block["blanket_impl"] or block["is_negative"] or trait["path"] in UNNAMEABLE):
                 yield f"{path} implements {trait}"
         for part in parts:
             yield from self.facts(part, f"{path}::{part['name']}")
@@ -121,12 +115,8 @@ def main() -> int:
     lost = sorted(released - current)
     for fact in lost:
         print(f"no longer true: {fact}")
-    print(
-        f"{len(released) - len(lost)} of {len(released)} facts of the released Rust API hold."
-    )
-    return int(
-        bool(lost) or "gls::planner::Planner::solve is a function" not in released
-    )
+    print(f"{len(released) - len(lost)} of {len(released)} facts of the released Rust API hold.")
+    return int(bool(lost) or "gls::planner::Planner::solve is a function" not in released)
 
 
 if __name__ == "__main__":
