@@ -150,11 +150,10 @@ class Planner:
     def plan(
         self,
         space: Space,
-        start: _Floats,
-        goals: list[_Floats | _Constraints],
-        time: float,
+        ends: tuple[object, object, list[_Floats | _Constraints] | None],
+        time: float | None,
         improve: bool,
-    ) -> tuple[_Floats | None, float, int, _Counters, _Failure | None]: ...
+    ) -> tuple[_Floats | None, float, int, _Counters, _Failure | None] | None: ...
     def checked_edges(self) -> _Edges: ...
 
 @final

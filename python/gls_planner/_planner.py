@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import os
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
@@ -85,10 +84,11 @@ class Planner:
             self._arguments.update(bounds=ranges, is_free=is_free, batch=batch)
         seed = int.from_bytes(os.urandom(8), "little") if seed is None else seed
         self._core = _core.Planner(self._world.space, whole("the seed", seed, 0, 2**64 - 1))
-        # The world before its constraints, those constraints, and what the last query showed.
-        self._unconstrained = self._world
+        # What the core's space was made from. With no robot the scene stays empty.
+        self._scene = self._checker.scene if self._checker else Scene()
+        self._revision = self._scene._revision
         self._constraints: Constraint | None = None
-        self._last: tuple[Floats, list[float] | None, Floats | None] | None = None
+        self._last: Path | Picture | None = None
         self._settings = Settings(self._core)
         self._settings.set(parameters)
 
@@ -116,25 +116,30 @@ class Planner:
         Raises:
             NoPath: If there is none, or none is found in time.
         """
-        world = self._enter(constraints)
-        if world.robot is not None and isinstance(start, str):
-            start = world.robot._named_state(start)
-        start, goals = state("the start", start), goal_data(goal, world.robot, link)
-        states, cost, checks, counters, failure = self._core.plan(
-            world.space, start, goals, math.inf if time is None else time, improve
-        )
-        if failure is None and states is not None:
-            self._last = (states[0], None, states)
-            return Path(states, cost, world.proves, 0.0, (checks, counters), world)
+        # A query may take only microseconds, so the usual one makes as few calls as it can.
+        world, scene = self._world, self._scene
+        if constraints is not self._constraints or scene._revision != self._revision:
+            world = self._enter(constraints)
+        outcome = self._core.plan(world.space, (start, goal, None), time, improve)
+        if outcome is None:
+            if world.robot is not None and isinstance(start, str):
+                start = world.robot._named_state(start)
+            start, goals = state("the start", start).tolist(), goal_data(goal, world.robot, link)
+            outcome = self._core.plan(world.space, (start, None, goals), time, improve)
+            assert outcome is not None
+        states, cost, checks, counters, failure = outcome
+        if failure is None:
+            assert states is not None
+            self._last = Path(states, cost, world.proves, 0.0, (checks, counters), world)
+            return self._last
 
-        assert failure is not None
-        reason, message, distance, end = failure
-        self._last, nearest = (start.copy(), end, None), None
+        (reason, message, distance, end), nearest = failure, None
         if states is not None:
             nearest = Path(states, cost, world.proves, distance, (checks, counters), world)
-            if self._core.get("approximate") == "1":
-                return nearest
-        raise NoPath(message, reason, nearest, Picture(world, start.tolist(), end))
+        self._last = Picture(world, state("the start", start).tolist(), end, states)
+        if nearest is not None and self._core.get("approximate") == "1":
+            return nearest
+        raise NoPath(message, reason, nearest, self._last)
 
     def trajectory(
         self,
@@ -173,9 +178,8 @@ class Planner:
         """The last query. In a plane it also shows the edges that were found free and blocked."""
         if self._last is None:
             raise ValueError("the planner has had no query to draw")
-        start, goal, states = self._last
-        goal = goal if states is None else states[-1].tolist()
-        return Picture(self._world, start.tolist(), goal, states, self._core.checked_edges())
+        last = (self._last.picture if isinstance(self._last, Path) else self._last)._subject
+        return Picture(self._world, last.start, last.goal, last.path, self._core.checked_edges())
 
     def roadmap(self) -> Roadmap:
         """A copy of the roadmap, with the verdicts so far added to its counts."""
@@ -219,13 +223,14 @@ class Planner:
             if constraints is not None:
                 raise TypeError("constraints need a robot")
             return self._world
-        world = unconstrained = self._checker._world()
-        if world is not self._unconstrained or constraints is not self._constraints:
+        revision = self._scene._revision
+        if revision != self._revision or constraints is not self._constraints:
+            world = self._checker._world()
             if constraints is not None:
                 data = constraint_data(constraints, self._checker.robot)
                 world = world._replace(space=world.space.constrained(data))
             self._core.set_space(world.space)
-            self._world, self._unconstrained, self._constraints = world, unconstrained, constraints
+            self._world, self._revision, self._constraints = world, revision, constraints
         return self._world
 
     def __getstate__(self) -> dict[str, Any]:

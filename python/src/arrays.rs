@@ -1,8 +1,11 @@
 //! Arrays in and out.
 
 use numpy::ndarray::Array2;
-use numpy::{Element, IntoPyArray, PyArray1, PyArray2, PyReadonlyArray1, PyReadonlyArray2};
+use numpy::{
+    Element, IntoPyArray, PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2,
+};
 use pyo3::prelude::*;
+use pyo3::types::{PyFloat, PyInt, PyList};
 
 pub type VectorIn<'py, T = f64> = PyReadonlyArray1<'py, T>;
 pub type MatrixIn<'py, T = f64> = PyReadonlyArray2<'py, T>;
@@ -11,6 +14,20 @@ pub type Matrix<'py, T = f64> = Bound<'py, PyArray2<T>>;
 
 pub fn values<T: Element + Copy>(vector: &VectorIn<'_, T>) -> Vec<T> {
     vector.as_array().to_vec()
+}
+
+/// The values of a list of numbers or of a contiguous array of floats, which need no conversion.
+pub fn plain_values(object: &Bound<'_, PyAny>) -> Option<Vec<f64>> {
+    match object.cast_exact::<PyList>() {
+        Ok(list) => {
+            let is_number = |it: &Bound<'_, PyAny>| {
+                it.is_instance_of::<PyFloat>() || it.is_instance_of::<PyInt>()
+            };
+            let number = |it: Bound<'_, PyAny>| is_number(&it).then(|| it.extract().ok())?;
+            list.iter().map(number).collect()
+        }
+        Err(_) => object.cast::<PyArray1<f64>>().ok()?.to_vec().ok(),
+    }
 }
 
 pub fn rows<T: Element + Copy>(matrix: &MatrixIn<'_, T>) -> Vec<Vec<T>> {

@@ -9,7 +9,7 @@ use gls::search::Verdict;
 use numpy::PyArray1;
 use pyo3::prelude::*;
 
-use crate::arrays::{Matrix, Vector, VectorIn, matrix, values};
+use crate::arrays::{Matrix, Vector, matrix, plain_values};
 use crate::callback::{Signals, time_limit};
 use crate::engine::{Counters, Engine, Setting, counters};
 use crate::error::{ensure, invalid};
@@ -67,23 +67,34 @@ impl Planner {
         self.engine.roadmap()
     }
 
-    /// `space` is the one that was last given.
+    /// `space` is the one that was last given. The ends are two states, or a state and the data of
+    /// some goals. It returns `None` at once if they must be converted first.
     fn plan<'py>(
         &self,
         space: &Space,
-        start: VectorIn<'py>,
-        goals: Vec<GoalIn<'py>>,
-        time: f64,
+        ends: (
+            Bound<'py, PyAny>,
+            Bound<'py, PyAny>,
+            Option<Vec<GoalIn<'py>>>,
+        ),
+        time: Option<f64>,
         improve: bool,
-    ) -> PyResult<Outcome<'py>> {
-        let py = start.py();
+    ) -> PyResult<Option<Outcome<'py>>> {
+        let (py, time) = (ends.0.py(), time.unwrap_or(f64::INFINITY));
+        let goals = match &ends.2 {
+            Some(goals) => Some(goals.iter().map(GoalIn::read).collect()),
+            None => plain_values(&ends.1).map(|state| Ok(vec![Goal::State(state)])),
+        };
+        let (Some(given), Some(goals)) = (plain_values(&ends.0), goals) else {
+            return Ok(None);
+        };
         self.engine.with(|planner| {
-            let (given, limit) = (values(&start), time_limit(time)?);
+            let limit = time_limit(time)?;
             ensure!(
                 limit.is_some() || !improve,
                 "improve=True needs a finite time"
             );
-            let request = request(space, given.clone(), &goals)?;
+            let request = request(space, given.clone(), goals?)?;
             let (goals, mut signals) = self.prepare(planner, &request)?;
             let mut query = MotionQuery::new(request.start.clone(), goals)
                 .improving(improve)
@@ -118,7 +129,7 @@ impl Planner {
                 let row = |index| if index == 0 { &given } else { &path[index] };
                 matrix(py, given.len(), (0..path.len()).map(row))
             });
-            Ok((rows, cost, checks, counters(planner), failure))
+            Ok(Some((rows, cost, checks, counters(planner), failure)))
         })
     }
 
@@ -179,9 +190,9 @@ impl Planner {
     }
 }
 
-fn request(space: &Space, start: Vec<f64>, goals: &[GoalIn<'_>]) -> gls::Result<MotionRequest> {
+fn request(space: &Space, start: Vec<f64>, goals: Vec<Goal>) -> gls::Result<MotionRequest> {
     ensure!(!goals.is_empty(), "there is no goal");
-    let goals = goals.iter().map(|goal| match goal.read()? {
+    let goals = goals.into_iter().map(|goal| match goal {
         Goal::State(state) => space.space.admit("the goal", state).map(Goal::State),
         region @ Goal::Region(_) => Ok(region),
     });
