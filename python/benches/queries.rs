@@ -19,13 +19,13 @@ fn main() -> Result<(), Box<dyn Error>> {
     };
     let loader = Loader::default();
     let robot = loader.robot(Path::new(urdf), Some(Path::new(srdf)))?;
-    let mut loaded: Option<(String, Checker)> = None;
+    let mut latest: Option<(String, Checker)> = None;
     for line in std::io::stdin().lines() {
         let line = line?;
         let [file, start, goal] = line.split('\t').collect::<Vec<_>>()[..] else {
             return Err("a line needs a scene, a start and a goal".into());
         };
-        let checker = match loaded.take() {
+        let checker = match latest.take() {
             Some((known, checker)) if known == file => checker,
             _ => {
                 let (scene, posture) = loader.scene(Path::new(file), &robot)?;
@@ -44,7 +44,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         query.solve(&mut planner)?;
         let seconds = began.elapsed().as_secs_f64();
         println!("{seconds} {}", planner.progress().best_cost());
-        loaded = Some((file.to_owned(), checker));
+        latest = Some((file.to_owned(), checker));
     }
     Ok(())
 }

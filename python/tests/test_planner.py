@@ -42,7 +42,7 @@ def test_a_batch_checker_gets_whole_batches():
     path = square_planner(are_free, batch=True).plan(LEFT, RIGHT, AMPLE)
     assert_goes_over_the_wall(path)
     assert {shape[1:] for shape in shapes} == {(2,)}
-    assert path.statistics.checks == sum(shape[0] for shape in shapes) > 2 * len(shapes)
+    assert path.statistics.checks == sum(shape[0] for shape in shapes) > 4 * len(shapes)
 
 
 @pytest.mark.parametrize("answer", [bool, int, np.bool_, np.uint8, lambda it: np.array([it])])
