@@ -18,8 +18,8 @@ use crate::robot::{Group, Pose};
 /// A sweep gives up at so many spans, or at one so short.
 const MAX_SPANS: usize = 1 << 15;
 const MIN_DURATION: f64 = 1e-13;
-/// A proof gives up after so many tests of boxes and pieces, which take about a second.
-const MAX_TESTS: usize = 20_000_000;
+/// A proof gives up after so many tests of boxes and pieces, which bounds its time.
+const MAX_TESTS: usize = 4_000_000;
 /// The number of latest times whose frames are kept, since neighbouring shapes ask for the same.
 const REMEMBERED: usize = 16;
 
