@@ -103,9 +103,7 @@ pub fn solve(task: &Task, options: &Options, edges: bool) -> Result<Solved> {
                 return directly(space, |_| checks.get(), ends, listed, options, edges);
             };
             let space = grid.space(count)?.with_seed(seed);
-            let mut solved = directly(space, |_| checks.get(), ends, listed, options, edges)?;
-            solved.outcome.proven = solved.outcome.path.is_some();
-            return Ok(solved);
+            return directly(space, |_| checks.get(), ends, listed, options, edges);
         }
     };
     if let Some(checker) = task.prover().filter(|_| !options.sampled) {
