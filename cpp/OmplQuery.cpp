@@ -37,6 +37,11 @@ bool listsStates(const ob::Goal &goal)
     return goal.hasType(ob::GOAL_STATE) || goal.hasType(ob::GOAL_STATES);
 }
 
+double thresholdOf(const ob::Goal &goal)
+{
+    return goal.hasType(ob::GOAL_REGION) ? goal.as<ob::GoalRegion>()->getThreshold() : 0.0;
+}
+
 /// An objective does not say whether its costs add up, so try it on a few numbers.
 bool addsUp(const ob::OptimizationObjective &objective)
 {
@@ -60,7 +65,8 @@ bool QueryRecord::isPartOf(const ob::ProblemDefinition &problem) const
 {
     if (starts.empty())
         return true;
-    if (goal.lock() != problem.getGoal() || starts.size() > problem.getStartStateCount())
+    if (goal.lock() != problem.getGoal() || starts.size() > problem.getStartStateCount() ||
+        thresholdOf(*problem.getGoal()) < threshold)
         return false;
     const auto same = [&](const OmplSpace::OwnedState &taken, const ob::State *present) {
         return present != nullptr &&
@@ -87,7 +93,8 @@ OmplQuery::OmplQuery(const ob::Planner &planner, const OmplSpace &space, QueryRe
       maximises_(kind_ == bridge::Objective::Combined &&
                  objective_->isCostBetterThan(ob::Cost(2.25), ob::Cost(1.5)))
 {
-    record_.goal = problem_->getGoal();
+    record_.goal = goal_;
+    record_.threshold = thresholdOf(*goal_);
 }
 
 /// A copy for Rust, or null if the state is out of bounds. With a `name` for it, the log says so.
@@ -163,7 +170,8 @@ OmplSpace::OwnedState OmplQuery::drawNearGoal()
     // A sampler draws from a box, most of which lies beyond the threshold in many dimensions.
     const double radius =
         sampleable_->getThreshold() / static_cast<double>(1 + turn / record_.goals.size() % 3);
-    const OmplSpace::OwnedState centre = space_.copy(record_.goals[turn % record_.goals.size()].get());
+    const OmplSpace::OwnedState centre =
+        space_.copy(record_.goals[turn % record_.goals.size()].get());
     space_.information().enforceBounds(centre.get());
     nearSampler_->sampleUniformNear(state.get(), centre.get(), radius);
     return goal_->isSatisfied(space_.standIn(*state, 0)) ? std::move(state) : nullptr;

@@ -21,6 +21,7 @@ struct QueryRecord
     bool isPartOf(const ompl::base::ProblemDefinition &problem) const;
 
     std::weak_ptr<ompl::base::Goal> goal;
+    double threshold = 0.0;
     std::vector<OmplSpace::OwnedState> starts;
     /// Those that the goal lists, or all the samples of a goal that is no region.
     std::vector<OmplSpace::OwnedState> goals;

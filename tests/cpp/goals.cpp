@@ -175,6 +175,8 @@ TEST(Goals, AThresholdServesWhereTheStateItselfIsBlockedOrWalledIn)
         World world(boxes);
         world.problem->setGoalState(world.at({0.9, 0.1}), 0.1);
         EXPECT_TRUE(world.solves());
+        world.problem->getGoal()->as<ob::GoalRegion>()->setThreshold(0.01);
+        EXPECT_FALSE(Status(world.solve(afterPolls(500))));
     }
 }
 
@@ -221,6 +223,22 @@ TEST(Pairs, OnlyAllowedOnesAreJoined)
         setGoals(world, {{0.1, 0.2}})->allows = [](const Reals &, const Reals &) { return false; };
         expectAtOnce(world, Status::ABORT);
     }
+}
+
+TEST(Pairs, ARegionIsSampledUntilOneIsAllowed)
+{
+    struct Picky : Strip
+    {
+        using Strip::Strip;
+        bool isStartGoalPairValid(const ob::State * /*start*/, const ob::State *goal) const override
+        {
+            return realsOf(*si_->getStateSpace(), goal)[1] > 0.98;
+        }
+    };
+    World world(noBoxes);
+    world.problem->setGoal(std::make_shared<Picky>(world.si));
+    ASSERT_TRUE(world.solves(afterPolls(5000)));
+    EXPECT_GT(realsOf(*world.space, world.path().getStates().back())[1], 0.98);
 }
 
 TEST(Pairs, ThousandsOfEndsTakeNoRoomAndMindTheDeadline)

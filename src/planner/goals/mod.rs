@@ -74,6 +74,7 @@ impl<State> Intake<State> {
                 self.ends.push(Endpoint { vertex, ..*end });
             }
         }
+        (self.attempts, self.drawn) = (0, 0);
         self.vertices.restart(roadmap, &self.ends)
     }
 
@@ -152,28 +153,29 @@ impl<State> Intake<State> {
     /// Makes a vertex a goal if it passes the goal's test. Returns its distance from the goal.
     pub fn test<S: Space<State = State>>(
         &mut self,
-        roadmap: &LazyRoadmap<S>,
+        roadmap: &mut LazyRoadmap<S>,
         query: &mut ActiveQuery<State>,
         vertex: VertexId,
     ) -> Result<Option<f64>> {
-        roadmap.vertices.with_state(vertex, |state| {
-            let test = query.user.test_goal(state)?;
-            if test.reached {
-                let cost = query.end_cost(state, Side::Goal)?;
-                self.ends.push(Endpoint {
-                    vertex,
-                    side: Side::Goal,
-                    cost,
-                });
-            }
-            Ok(test.distance)
-        })
+        let vertices = &mut roadmap.vertices;
+        let test = vertices.with_state(vertex, |state| query.user.test_goal(state))?;
+        // The planner's own ends are taken to be valid. A given vertex waits for the search.
+        let is_given = vertex.index() < vertices.given_count();
+        if test.reached && (is_given || (vertices.is_free(vertex)? && vertices.confirm(vertex)?)) {
+            let cost = vertices.with_state(vertex, |state| query.end_cost(state, Side::Goal))?;
+            self.ends.push(Endpoint {
+                vertex,
+                side: Side::Goal,
+                cost,
+            });
+        }
+        Ok(test.distance)
     }
 
     /// Tests the starts and the given vertices against a goal that cannot be sampled.
     pub fn test_given<S: Space<State = State>>(
         &mut self,
-        roadmap: &LazyRoadmap<S>,
+        roadmap: &mut LazyRoadmap<S>,
         query: &mut ActiveQuery<State>,
     ) -> Flow<()> {
         if self.more != MoreGoals::Implicit {

@@ -96,9 +96,13 @@ impl<S: Space> Attempt<'_, '_, S> {
         let Some(best) = self.solver.best.as_ref().filter(|_| self.suits_batches()) else {
             return Ok(());
         };
-        self.tighten(best.duplicate(&self.roadmap.vertices.space)?)?;
+        if self.solver.tightened == 0 {
+            self.solver.tightened = 1;
+            self.tighten(best.duplicate(&self.roadmap.vertices.space)?)?;
+        }
         let most = 2 * self.searches.trees.extensions + HARD;
-        for _ in 0..RESTARTS {
+        while self.solver.tightened <= RESTARTS {
+            self.solver.tightened += 1;
             if self
                 .solver
                 .best

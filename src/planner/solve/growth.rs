@@ -134,13 +134,20 @@ impl<S: Space> Attempt<'_, '_, S> {
     pub(super) fn refresh_goals(&mut self) -> Flow<()> {
         let (grown, intake) = (self.grown(), &mut self.solver.intake);
         intake.take(self.roadmap, self.query, Side::Goal)?;
-        let is_stuck =
-            self.solver.best.is_none() && (grown >= STUCK || !intake.ends.has(Side::Goal));
+        // Goals that go with no start do not count against the share.
+        let is_unpaired = self
+            .solver
+            .pairs
+            .as_ref()
+            .is_some_and(|pairs| !pairs.ends.has(Side::Goal));
+        let least = if is_unpaired { usize::MAX / 2 } else { 1 };
+        let lacks_goal = is_unpaired || !intake.ends.has(Side::Goal);
+        let is_stuck = self.solver.best.is_none() && (grown >= STUCK || lacks_goal);
         if (intake.more != MoreGoals::Retry || is_stuck) && !self.roadmap.is_full() {
             intake.draw(
                 self.roadmap,
                 self.query,
-                (1, grown),
+                (least, grown),
                 &mut self.searches.random,
             )?;
         }

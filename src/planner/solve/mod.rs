@@ -54,6 +54,8 @@ pub struct Solver<State> {
     unproven: Option<Path<State>>,
     pub approximation: Approximation<State>,
     improver: Option<Improver<State>>,
+    /// The paths that have been begun in batches, so that short calls of `solve` get past that.
+    tightened: usize,
     /// Whether the given roadmap has been searched, and is growing.
     is_growing: bool,
     /// The queries since the roadmap was last pruned.
@@ -71,6 +73,7 @@ impl<State> Default for Solver<State> {
             unproven: None,
             approximation: Approximation::default(),
             improver: None,
+            tightened: 0,
             is_growing: false,
             age: 0,
         }
@@ -88,7 +91,7 @@ pub struct Attempt<'a, 'b, S: Space> {
 impl<State> Solver<State> {
     pub fn clear_paths(&mut self) {
         (self.best, self.unproven, self.improver, self.pairs) = (None, None, None, None);
-        (self.approximation, self.is_growing) = Default::default();
+        (self.approximation, self.is_growing, self.tightened) = Default::default();
         self.joiner.clear_query();
     }
 }
