@@ -27,6 +27,8 @@ impl<S: Space> Attempt<'_, '_, S> {
             && facts.discrete_motions
             && facts.continuous
             && facts.plain
+            // A car's curves can leave the bounds, and the trees test no more than its motions do.
+            && facts.symmetric_verdicts
             && self.roadmap.is_symmetric()
             && !self.roadmap.graph.is_one_way()
             && self.roadmap.vertices.given.is_none()
