@@ -65,7 +65,7 @@ class Life
 public:
     explicit Life(ompl::RNG &random) : random_(random), world_(noBoxes, drawSpace(2))
     {
-        if (oneIn(20))
+        if (oneIn(40))
             moveOntoASphere(world_);
         isTimed_ = dynamic_cast<TimedSpace *>(world_.space.get()) != nullptr;
         isConstrained_ = dynamic_cast<ob::ConstrainedStateSpace *>(world_.space.get()) != nullptr;
@@ -143,6 +143,8 @@ private:
         case 4:
             return bounded<ob::DubinsStateSpace>(2, random_.uniformReal(0.03, 0.1), oneIn(2));
         case 5:
+            if (!oneIn(8)) // its distance is the dearest by far
+                return unitCube();
             return bounded<ob::ReedsSheppStateSpace>(2, random_.uniformReal(0.03, 0.1));
         case 6:
             return std::make_shared<SwervingSpace>();
