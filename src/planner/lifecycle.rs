@@ -231,7 +231,6 @@ impl<S: Space> Planner<S> {
         self.solver.intake.clear_query();
         self.forget_paths();
         self.roadmap.checks.costs.clear();
-        self.roadmap.coordinates.collisions.clear();
         if self.roadmap.has_cost_verdicts {
             self.roadmap.forget_verdicts();
         } else if self.roadmap.vertices.given.is_none() && !self.settings.static_world {

@@ -26,7 +26,7 @@ pub struct Coordinates<State> {
     /// Whether some states are infinitely far apart, however near their points are.
     pub has_infinite_distances: bool,
     points: Vec<f32>,
-    /// The points at which this query has met an obstacle.
+    /// The points at which a search has met an obstacle in this world, since the last pruning.
     pub collisions: Vec<f32>,
     width: usize,
     placed: usize,
@@ -137,6 +137,7 @@ impl<State> Coordinates<State> {
             self.placed += 1;
         }
         self.points.truncate(self.placed * width);
+        self.collisions.clear();
     }
 
     pub fn place_next<S: Space<State = State>>(&mut self, vertices: &Vertices<S>) -> Result<()> {

@@ -94,6 +94,7 @@ impl<S: Space> LazyRoadmap<S> {
         }
         self.graph.forget();
         self.vertices.forget_verdicts();
+        self.coordinates.collisions.clear();
         self.checks.forget();
     }
 
