@@ -14,7 +14,15 @@ use crate::search::{EVENTS, SELECTORS, dijkstra};
 pub type State = Vec<f64>;
 const STEP: f64 = 0.002;
 
-pub fn cube<F: FnMut(&[f64]) -> bool>(dimension: usize, seed: u64, is_free: F) -> Euclidean<F> {
+/// One type for all worlds, so that the planner is compiled once.
+type World<'a> = Box<dyn FnMut(&[f64]) -> bool + 'a>;
+
+pub fn cube<'a>(
+    dimension: usize,
+    seed: u64,
+    is_free: impl FnMut(&[f64]) -> bool + 'a,
+) -> Euclidean<World<'a>> {
+    let is_free: World = Box::new(is_free);
     Euclidean::new(&vec![(0.0, 1.0); dimension], STEP, is_free)
         .unwrap()
         .with_seed(seed)
@@ -123,7 +131,7 @@ fn every_setting_gives_the_shortest_path_on_a_given_roadmap() {
         .flat_map(|event| SELECTORS.map(|selector| (event, selector)))
         .enumerate()
     {
-        let mut planner = Planner::new(space.clone());
+        let mut planner = Planner::new(cube(2, 0, wall));
         planner.set_roadmap(Arc::clone(&roadmap)).unwrap();
         let heuristic = ["auto", "none", "distance", "graph"][index % 4];
         for (name, value) in [

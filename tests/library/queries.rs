@@ -132,7 +132,7 @@ fn a_later_query_is_polished_however_large_the_roadmap_is() {
     let best = checked_length(&mut planner);
     planner.clear_query();
     planner
-        .solve(&mut Counted::across(4, 3_000, Some(0.0)))
+        .solve(&mut Counted::across(4, 6_000, Some(0.0)))
         .unwrap();
     assert!(checked_length(&mut planner) < 1.02 * best);
 }
