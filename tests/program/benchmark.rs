@@ -80,7 +80,7 @@ fn the_file_decides_planners_parameters_and_places() {
 #[test]
 fn the_cost_that_gls_reports_is_charted_under_the_objective_of_clearance() {
     let desk = room(&format!("objective = max_min_clearance\n{LIMITS}"));
-    desk.gls("benchmark room.cfg --planners gls --report a.html")
+    desk.gls("benchmark room.cfg --planners gls --time 2 --report a.html")
         .exits(0)
         .prints("2/2");
     let page = desk.read("a.html");
