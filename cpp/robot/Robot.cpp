@@ -43,7 +43,7 @@ std::array<double, 7> flat(const Pose &pose)
 
 std::vector<std::string> toStrings(const rust::Vec<rust::String> &texts)
 {
-    return std::vector<std::string>(texts.begin(), texts.end());
+    return {texts.begin(), texts.end()};
 }
 
 void logWarnings(const robot::Robot &core)
