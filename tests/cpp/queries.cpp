@@ -6,29 +6,16 @@
 
 namespace
 {
-/// A space like MoveIt's, whose states remember their verdict.
-class CachingSpace : public ob::RealVectorStateSpace
+struct CachedVerdict
 {
-public:
-    struct State : StateType
-    {
-        std::array<double, 2> storage{};
-        mutable std::optional<bool> verdict;
-    };
-    using RealVectorStateSpace::RealVectorStateSpace;
+    mutable std::optional<bool> verdict;
+};
 
-    ob::State *allocState() const override
-    {
-        auto *state = new State;
-        state->values = state->storage.data();
-        return state;
-    }
-    void freeState(ob::State *state) const override { delete state->as<State>(); }
-    void copyState(ob::State *to, const ob::State *from) const override
-    {
-        RealVectorStateSpace::copyState(to, from);
-        to->as<State>()->verdict = from->as<State>()->verdict;
-    }
+/// A space like MoveIt's, whose states remember their verdict.
+struct CachingSpace : PlaneWith<CachedVerdict>
+{
+    using PlaneWith::PlaneWith;
+
     void interpolate(const ob::State *from, const ob::State *to, double t,
                      ob::State *state) const override
     {

@@ -12,6 +12,7 @@
 #include <ompl/geometric/PathGeometric.h>
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <cmath>
 #include <filesystem>
@@ -272,6 +273,30 @@ public:
 
 private:
     std::filesystem::path folder_;
+};
+
+/// A plane whose states carry more than their reals. Only `copyState` passes that on.
+template <class Extra>
+struct PlaneWith : ob::RealVectorStateSpace
+{
+    struct State : StateType, Extra
+    {
+        std::array<double, 2> storage{};
+    };
+    using RealVectorStateSpace::RealVectorStateSpace;
+
+    ob::State *allocState() const override
+    {
+        auto *state = new State;
+        state->values = state->storage.data();
+        return state;
+    }
+    void freeState(ob::State *state) const override { delete state->as<State>(); }
+    void copyState(ob::State *to, const ob::State *from) const override
+    {
+        RealVectorStateSpace::copyState(to, from);
+        static_cast<Extra &>(*to->as<State>()) = *from->as<State>();
+    }
 };
 
 #endif

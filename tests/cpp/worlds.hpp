@@ -26,15 +26,15 @@ std::shared_ptr<Space> bounded(unsigned size, Arguments... arguments)
     return space;
 }
 
+struct Swerve
+{
+    double swerve = 0.0;
+};
+
 /// The unit square, whose states carry a swerve that neither their reals nor their serialisation
 /// holds. A motion bows sideways by the swerve of its first state.
-struct SwervingSpace : ob::RealVectorStateSpace
+struct SwervingSpace : PlaneWith<Swerve>
 {
-    struct State : StateType
-    {
-        std::array<double, 2> storage{};
-        double swerve = 0.0;
-    };
     struct Sampler : ob::RealVectorStateSampler
     {
         using RealVectorStateSampler::RealVectorStateSampler;
@@ -45,20 +45,8 @@ struct SwervingSpace : ob::RealVectorStateSpace
         }
     };
 
-    SwervingSpace() : RealVectorStateSpace(2) { setBounds(0.0, 1.0); }
+    SwervingSpace() : PlaneWith(2) { setBounds(0.0, 1.0); }
 
-    ob::State *allocState() const override
-    {
-        auto *state = new State;
-        state->values = state->storage.data();
-        return state;
-    }
-    void freeState(ob::State *state) const override { delete state->as<State>(); }
-    void copyState(ob::State *to, const ob::State *from) const override
-    {
-        RealVectorStateSpace::copyState(to, from);
-        to->as<State>()->swerve = from->as<State>()->swerve;
-    }
     void interpolate(const ob::State *from, const ob::State *to, double t,
                      ob::State *state) const override
     {
