@@ -30,8 +30,9 @@ const PEERS: [&str; 7] = [
 /// Race GLS against OMPL's planners
 #[derive(Parser)]
 #[command(after_help = "\
-GLS_OMPLAPP names the `resources` folder of github.com/ompl/omplapp. GLS_DATA names a folder whose
-`panda` holds panda_spherized.urdf, panda.srdf, and problems.tar.xz with a folder for each scenario.
+GLS_OMPLAPP names the `resources` folder of github.com/ompl/omplapp. GLS_DATA names a folder with a
+folder for each robot R of panda, ur5 and fetch. That holds R_spherized.urdf, R.srdf, and
+problems.tar.xz with a folder for each scenario.
 
 Examples:
   make bench
@@ -39,8 +40,8 @@ Examples:
   make bench ARGS='--problems rigid --log rigid.jsonl'
   make bench ARGS='--tables rigid.jsonl'")]
 struct Options {
-    /// `rigid`, `arms`, or the beginnings of names [default: all]
-    #[arg(long, value_delimiter = ',')]
+    /// `rigid`, `narrow`, `puzzles`, `arms`, a robot, or the beginnings of names
+    #[arg(long, value_delimiter = ',', default_value = "rigid,arms")]
     problems: Vec<String>,
     /// Who takes part [default: gls and the peers that this OMPL has]
     #[arg(long, value_name = "[LABEL:]KEYWORD[,KEY=VALUE]...", num_args = 1.., value_parser = entrant)]
@@ -65,6 +66,9 @@ struct Options {
     /// The seconds allowed for a rigid body's first path
     #[arg(long, default_value_t = 3.0)]
     rigid_limit: f64,
+    /// The same for `narrow` and `puzzles`
+    #[arg(long, default_value_t = 12.0)]
+    narrow_limit: f64,
     /// The seconds allowed for an arm's first path
     #[arg(long, default_value_t = 1.0)]
     arm_limit: f64,
@@ -77,6 +81,12 @@ struct Options {
     /// The share of that time which a peer with a path leaves to OMPL's simplifier
     #[arg(long, default_value_t = 0.1)]
     simplifier_share: f64,
+    /// What checks a motion
+    #[arg(long, default_value = "stock")]
+    validator: Validator,
+    /// Have each state's check sleep so many microseconds
+    #[arg(long, default_value_t = 0)]
+    sleep: u64,
     /// Measure the thread's processor time and not the wall's, for a busy machine
     #[arg(long)]
     cpu_time: bool,
@@ -104,6 +114,16 @@ enum Part {
     Reuse,
     /// Memory and punctuality with ten times the run time; GLS alone
     Memory,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Validator {
+    /// OMPL's own
+    Stock,
+    /// The same checks, in a class that no planner knows
+    Opaque,
+    /// Such a class around gls's batch checker, at about a microsecond for an arm's motion
+    Quick,
 }
 
 /// A planner and its parameters.

@@ -44,7 +44,7 @@ impl<'a> Heat<'a> {
         };
         for trial in 0..self.course.trials.min(most) {
             for entrant in &entrants {
-                self.alone(kind, entrant, &self.course.problem(trial)?, trial, seconds)?;
+                self.alone(kind, entrant, &self.course.problem(trial, self.options)?, trial, seconds)?;
             }
             entrants.rotate_left(1);
         }
@@ -57,7 +57,7 @@ impl<'a> Heat<'a> {
                 self.alone(
                     kind,
                     entrant,
-                    &self.course.problem(0)?,
+                    &self.course.problem(0, self.options)?,
                     0,
                     factor * self.course.time,
                 )?;
@@ -76,7 +76,7 @@ impl<'a> Heat<'a> {
             return Ok(());
         }
         ompl::seed(self.options.first_seed);
-        let problem = course.problem(0)?;
+        let problem = course.problem(0, self.options)?;
         let (queries, cases) = match &course.ground {
             Ground::Rigid(_) => (queries::solvable(&problem, QUERIES)?, &[][..]),
             Ground::Arm(cases) => {
@@ -196,7 +196,7 @@ impl<'a> Heat<'a> {
     fn blank(&self, kind: Kind, entrant: &Entrant, trial: u32, limit: f64) -> Run {
         Run {
             kind,
-            problem: self.course.name.to_owned(),
+            problem: self.course.name.clone(),
             arm: self.course.is_arm(),
             planner: entrant.label.clone(),
             ours: entrant.is_ours(),

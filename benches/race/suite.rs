@@ -3,27 +3,38 @@
 use std::env;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::Arc;
+use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use gls::ompl::Problem;
 use gls::ompl::rigid::RigidBody;
 use gls::problem::{self, Case};
 
-use crate::Options;
+use crate::{Options, Validator};
 
-/// Each problem's folder among OMPL.app's resources, and its name.
-const RIGID: [(&str, &str); 8] = [
-    ("3D", "Apartment"),
-    ("2D", "Maze_planar"),
-    ("2D", "BugTrap_planar"),
-    ("2D", "RandomPolygons_planar"),
-    ("2D", "UniqueSolutionMaze"),
-    ("2D", "Barriers"),
-    ("3D", "cubicles"),
-    ("3D", "Easy"),
+/// Each problem's group, its folder among OMPL.app's resources, and its name.
+const RIGID: [(&str, &str, &str); 16] = [
+    ("rigid", "3D", "Apartment"),
+    ("rigid", "2D", "Maze_planar"),
+    ("rigid", "2D", "BugTrap_planar"),
+    ("rigid", "2D", "RandomPolygons_planar"),
+    ("rigid", "2D", "UniqueSolutionMaze"),
+    ("rigid", "2D", "Barriers"),
+    ("rigid", "3D", "cubicles"),
+    ("rigid", "3D", "Easy"),
+    ("narrow", "3D", "Abstract"),
+    ("narrow", "3D", "Home"),
+    ("narrow", "3D", "Twistycool"),
+    ("narrow", "3D", "Twistycooler"),
+    ("narrow", "3D", "alpha-1.5"),
+    ("narrow", "3D", "Apartment_SE3"),
+    ("puzzles", "3D", "bugtrap"),
+    ("puzzles", "3D", "alpha-1.2"),
 ];
 
-const ARMS: [&str; 7] = [
+const ROBOTS: [&str; 3] = ["panda", "ur5", "fetch"];
+const SCENARIOS: [&str; 7] = [
     "bookshelf_small",
     "bookshelf_tall",
     "bookshelf_thin",
@@ -35,7 +46,7 @@ const ARMS: [&str; 7] = [
 
 /// One row of the tables.
 pub struct Course {
-    pub name: &'static str,
+    pub name: String,
     pub ground: Ground,
     pub trials: u32,
     /// The seconds allowed for the first path.
@@ -55,55 +66,73 @@ impl Course {
         matches!(self.ground, Ground::Arm(_))
     }
 
-    pub fn problem(&self, trial: u32) -> Result<Problem> {
-        match &self.ground {
-            // An arm's check is so quick that timing it would slow it down.
-            Ground::Arm(cases) => cases[trial as usize].problem(),
-            Ground::Rigid(body) => body.problem().inspect(|problem| problem.time_checks(true)),
+    pub fn problem(&self, trial: u32, options: &Options) -> Result<Problem> {
+        let problem = match &self.ground {
+            Ground::Arm(cases) => cases[trial as usize].problem()?,
+            Ground::Rigid(body) if options.validator == Validator::Quick => body.own_problem()?,
+            Ground::Rigid(body) => body.problem()?,
+        };
+        // An arm's check is so quick that timing it would slow it down.
+        problem.time_checks(!self.is_arm());
+        problem.delay_checks(Duration::from_micros(options.sleep));
+        if options.validator != Validator::Stock {
+            problem.hide_validator(options.validator == Validator::Quick);
         }
+        Ok(problem)
     }
 }
 
 /// The place of a problem in the tables.
-pub fn rank(name: &str) -> Option<usize> {
-    let mut names = RIGID.iter().map(|rigid| rigid.1).chain(ARMS);
-    names.position(|known| known == name)
+pub fn rank(name: &str) -> (Option<usize>, Option<usize>) {
+    (
+        ROBOTS.iter().position(|robot| name.ends_with(robot)),
+        RIGID.iter().position(|rigid| rigid.2 == name),
+    )
 }
 
 pub fn load(options: &Options) -> Result<Vec<Course>> {
-    let wanted = |group: &str, name: &str| {
-        let name = name.to_lowercase();
-        let matches = |word: &String| word == group || name.starts_with(&word.to_lowercase());
-        options.problems.is_empty() || options.problems.iter().any(matches)
+    let wanted = |groups: &[&str], name: &str| {
+        let matches = |word: &String| {
+            if RIGID.iter().any(|rigid| rigid.2.eq_ignore_ascii_case(word)) {
+                return name.eq_ignore_ascii_case(word);
+            }
+            groups.contains(&word.as_str()) || name.to_lowercase().starts_with(&word.to_lowercase())
+        };
+        options.problems.iter().any(matches)
     };
-    let rigid: Vec<_> = RIGID
-        .into_iter()
-        .filter(|rigid| wanted("rigid", rigid.1))
-        .collect();
-    let arms: Vec<_> = ARMS
-        .into_iter()
-        .filter(|name| wanted("arms", name))
-        .collect();
-
     let mut courses = Vec::new();
+    let rigid: Vec<_> = (RIGID.into_iter())
+        .filter(|rigid| wanted(&[rigid.0], rigid.2))
+        .collect();
     if !rigid.is_empty()
         && let Some(resources) = folder("GLS_OMPLAPP", "rigid bodies")
     {
-        for (subfolder, name) in rigid {
-            let file = resources.join(subfolder).join(name).with_extension("cfg");
+        for (group, subfolder, name) in rigid {
+            let file = format!("{subfolder}/{}.cfg", name.trim_end_matches("_SE3"));
+            let body = RigidBody::load(&resources.join(file), name == "Apartment")?;
             courses.push(Course {
-                name,
-                ground: Ground::Rigid(Box::new(RigidBody::load(&file, name == "Apartment")?)),
+                name: name.to_owned(),
+                ground: Ground::Rigid(Box::new(body)),
                 trials: options.seeds,
-                limit: options.rigid_limit,
+                limit: if group == "rigid" {
+                    options.rigid_limit
+                } else {
+                    options.narrow_limit
+                },
                 time: options.rigid_time,
             });
         }
     }
-    if !arms.is_empty()
-        && let Some(data) = folder("GLS_DATA", "arms")
-    {
-        courses.extend(panda(&data.join("panda"), &arms, options)?);
+    for robot in ROBOTS {
+        let names = SCENARIOS.map(|scenario| format!("{scenario}_{robot}"));
+        let names: Vec<_> = (names.into_iter())
+            .filter(|name| wanted(&["arms", robot], name))
+            .collect();
+        if !names.is_empty()
+            && let Some(data) = folder("GLS_DATA", robot)
+        {
+            courses.extend(arm(&data.join(robot), robot, names, options)?);
+        }
     }
     ensure!(
         !courses.is_empty(),
@@ -120,7 +149,7 @@ fn folder(variable: &str, content: &str) -> Option<PathBuf> {
     folder.map(PathBuf::from)
 }
 
-fn panda(folder: &Path, names: &[&'static str], options: &Options) -> Result<Vec<Course>> {
+fn arm(folder: &Path, robot: &str, names: Vec<String>, options: &Options) -> Result<Vec<Course>> {
     let (archive, unpacked) = (folder.join("problems.tar.xz"), tempfile::tempdir()?);
     let tar = Command::new("tar")
         .arg("-xf")
@@ -134,12 +163,19 @@ fn panda(folder: &Path, names: &[&'static str], options: &Options) -> Result<Vec
         archive.display()
     );
     let (urdf, srdf) = (
-        folder.join("panda_spherized.urdf"),
-        folder.join("panda.srdf"),
+        folder.join(format!("{robot}_spherized.urdf")),
+        folder.join(format!("{robot}.srdf")),
     );
-    let course = |&name| {
-        let scenario = unpacked.path().join(format!("problems/{name}_panda"));
-        let cases = problem::free_cases(&urdf, &srdf, &scenario)?;
+    let course = |name: String| {
+        let scenario = unpacked.path().join("problems").join(&name);
+        let mut cases = problem::load_folder(&urdf, &srdf, &scenario)?;
+        for case in &mut cases {
+            // These spheres of the UR5 always overlap, and its SRDF does not say so.
+            let (group, mut scene) = (case.world.group().clone(), case.world.scene().clone());
+            scene.allowed.set("wrist_2_link", "fts_robotside", true);
+            Arc::make_mut(&mut case.world).update(&group, &scene)?;
+        }
+        cases.retain(|case| case.validate().is_ok());
         Ok(Course {
             name,
             trials: options.arm_problems.min(cases.len().try_into()?),
@@ -148,5 +184,5 @@ fn panda(folder: &Path, names: &[&'static str], options: &Options) -> Result<Vec
             time: options.arm_time,
         })
     };
-    names.iter().map(course).collect()
+    names.into_iter().map(course).collect()
 }

@@ -22,13 +22,17 @@
 #include <ompl/geometric/planners/prm/PRMstar.h>
 #include <ompl/geometric/planners/prm/SPARS.h>
 #include <ompl/geometric/planners/prm/SPARStwo.h>
+#include <ompl/geometric/planners/rrt/BiTRRT.h>
+#include <ompl/geometric/planners/rrt/InformedRRTstar.h>
 #include <ompl/geometric/planners/rrt/LBTRRT.h>
 #include <ompl/geometric/planners/rrt/LazyLBTRRT.h>
 #include <ompl/geometric/planners/rrt/LazyRRT.h>
 #include <ompl/geometric/planners/rrt/RRT.h>
 #include <ompl/geometric/planners/rrt/RRTConnect.h>
 #include <ompl/geometric/planners/rrt/RRTXstatic.h>
+#include <ompl/geometric/planners/rrt/RRTsharp.h>
 #include <ompl/geometric/planners/rrt/RRTstar.h>
+#include <ompl/geometric/planners/rrt/SORRTstar.h>
 #include <ompl/geometric/planners/rrt/TRRT.h>
 #include <ompl/geometric/planners/sbl/SBL.h>
 #include <ompl/geometric/planners/sst/SST.h>
@@ -37,6 +41,19 @@
 #if __has_include(<ompl/geometric/planners/informedtrees/EITstar.h>)
 #include <ompl/geometric/planners/informedtrees/EITstar.h>
 #define GLS_HAVE_EITSTAR
+#endif
+#if __has_include(<ompl/geometric/planners/informedtrees/EIRMstar.h>)
+#include <ompl/geometric/planners/informedtrees/EIRMstar.h>
+#define GLS_HAVE_EIRMSTAR
+#endif
+#if __has_include(<ompl/geometric/planners/lazyinformedtrees/BLITstar.h>)
+#include <ompl/geometric/planners/lazyinformedtrees/BLITstar.h>
+#define GLS_HAVE_BLITSTAR
+#endif
+#if __has_include(<ompl/geometric/planners/rlrt/BiRLRT.h>)
+#include <ompl/geometric/planners/rlrt/BiRLRT.h>
+#include <ompl/geometric/planners/rlrt/RLRT.h>
+#define GLS_HAVE_RLRT
 #endif
 #if __has_include(<ompl/geometric/planners/rrt/AORRTC.h>)
 #include <ompl/geometric/planners/rrt/AORRTC.h>
@@ -86,15 +103,27 @@ const std::map<std::string, Allocator> &allocators()
 #endif
         {"bfmt", allocate<og::BFMT>},
         {"biest", allocate<og::BiEST>},
+#ifdef GLS_HAVE_RLRT
+        {"birlrt", allocate<og::BiRLRT>},
+        {"rlrt", allocate<og::RLRT>},
+#endif
+        {"bitrrt", allocate<og::BiTRRT>},
         {"bitstar", allocate<og::BITstar>},
         {"bkpiece", allocate<og::BKPIECE1>},
+#ifdef GLS_HAVE_BLITSTAR
+        {"blitstar", allocate<og::BLITstar>},
+#endif
         {"cforest", allocate<og::CForest>},
+#ifdef GLS_HAVE_EIRMSTAR
+        {"eirmstar", allocate<og::EIRMstar>},
+#endif
 #ifdef GLS_HAVE_EITSTAR
         {"eitstar", allocate<og::EITstar>},
 #endif
         {"est", allocate<og::EST>},
         {"fmt", allocate<og::FMT>},
         {"gls", allocate<GLS>},
+        {"informedrrtstar", allocate<og::InformedRRTstar>},
         {"kpiece", allocate<og::KPIECE1>},
         {"lazylbtrrt", allocate<og::LazyLBTRRT>},
         {"lazyprm", allocate<og::LazyPRM>},
@@ -108,9 +137,11 @@ const std::map<std::string, Allocator> &allocators()
         {"projest", allocate<og::ProjEST>},
         {"rrt", allocate<og::RRT>},
         {"rrtconnect", allocate<og::RRTConnect>},
+        {"rrtsharp", allocate<og::RRTsharp>},
         {"rrtstar", allocate<og::RRTstar>},
         {"rrtxstatic", allocate<og::RRTXstatic>},
         {"sbl", allocate<og::SBL>},
+        {"sorrtstar", allocate<og::SORRTstar>},
         {"spars", allocate<og::SPARS>},
         {"spars2", allocate<og::SPARStwo>},
         {"sst", allocate<og::SST>},

@@ -1,3 +1,4 @@
+#include <ompl/base/DiscreteMotionValidator.h>
 #include <ompl/base/objectives/MaximizeMinClearanceObjective.h>
 #include <ompl/base/objectives/MechanicalWorkOptimizationObjective.h>
 #include <ompl/base/objectives/PathLengthOptimizationObjective.h>
@@ -64,6 +65,36 @@ private:
     }
 
     rust::Box<World> world_;
+};
+
+/// Gives the stock validator's verdicts, but as a user's own class, into which no planner can see.
+class OpaqueValidator : public ob::MotionValidator
+{
+public:
+    /// With a `world`, it has that check the states in batches.
+    OpaqueValidator(ob::SpaceInformation *si, std::shared_ptr<const World> world)
+        : MotionValidator(si), world_(std::move(world))
+    {
+    }
+
+    bool checkMotion(const ob::State *from, const ob::State *to) const override
+    {
+        // The stock validator counts its verdicts, so each call has its own.
+        if (!world_)
+            return ob::DiscreteMotionValidator(si_).checkMotion(from, to);
+        return si_->satisfiesBounds(to) &&
+               world_->are_samples_free(realsOf(*si_, from), realsOf(*si_, to, 1),
+                                        si_->getStateSpace()->validSegmentCount(from, to));
+    }
+
+    bool checkMotion(const ob::State *from, const ob::State *to,
+                     std::pair<ob::State *, double> &lastValid) const override
+    {
+        return ob::DiscreteMotionValidator(si_).checkMotion(from, to, lastValid);
+    }
+
+private:
+    std::shared_ptr<const World> world_;
 };
 
 template <typename Space>
@@ -236,6 +267,14 @@ void Problem::useProvingValidator() const
     const auto &si = setup_->getSpaceInformation();
     std::shared_ptr<const World> world(si->getStateValidityChecker(), world_);
     si->setMotionValidator(std::make_shared<ProvingValidator<World>>(si.get(), std::move(world)));
+    si->setup();
+}
+
+void Problem::useOpaqueValidator(bool batched) const
+{
+    const auto &si = setup_->getSpaceInformation();
+    std::shared_ptr<const World> world(si->getStateValidityChecker(), world_);
+    si->setMotionValidator(std::make_shared<OpaqueValidator>(si.get(), batched ? world : nullptr));
     si->setup();
 }
 

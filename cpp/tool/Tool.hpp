@@ -59,6 +59,7 @@ public:
     void setSampler(SamplerKind kind, rust::Slice<const Setting> settings) const;
     /// Has the World check motions in batches, and prove them.
     void useProvingValidator() const;
+    void useOpaqueValidator(bool batched) const;
     void setObjective(ObjectiveKind kind, double threshold) const;
     void setQuery(Reals start, Reals goal, double tolerance) const;
 

@@ -127,6 +127,7 @@ mod bindings {
         fn setParameter(self: &Problem, key: &str, value: &str) -> Result<bool>;
         fn setSampler(self: &Problem, kind: SamplerKind, settings: &[Setting]) -> Result<()>;
         fn useProvingValidator(self: &Problem);
+        fn useOpaqueValidator(self: &Problem, batched: bool);
         fn setObjective(self: &Problem, kind: ObjectiveKind, threshold: f64);
         fn setQuery(self: &Problem, start: &[f64], goal: &[f64], tolerance: f64);
         fn isValid(self: &Problem, state: &[f64]) -> bool;

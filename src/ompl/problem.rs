@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::f64::consts::PI;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
 
 use anyhow::{Result, anyhow, ensure};
 use cxx::UniquePtr;
@@ -177,6 +178,18 @@ impl Problem {
         self.inner.useProvingValidator();
         self.proves.set(true);
         Ok(())
+    }
+
+    /// Hides the checks of a motion in a validator that no planner knows. If they are `batched`,
+    /// the checker must be gls's own, or no motion passes.
+    pub fn hide_validator(&self, batched: bool) {
+        self.inner.useOpaqueValidator(batched);
+    }
+
+    /// Has each state's check sleep so long first, to stand for a checker on another machine.
+    pub fn delay_checks(&self, delay: Duration) {
+        let nanoseconds = u64::try_from(delay.as_nanos()).unwrap_or(u64::MAX);
+        self.inner.world().delay.store(nanoseconds, Relaxed);
     }
 
     /// Has each check timed from now on, which costs two readings of the clock.

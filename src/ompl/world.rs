@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use parking_lot::RwLock;
 
@@ -46,6 +46,8 @@ impl Checker for collision::Checker {
 pub(crate) struct World {
     pub(super) checker: RwLock<Arc<dyn Checker>>,
     pub(super) timed: AtomicBool,
+    /// In nanoseconds.
+    pub(super) delay: AtomicU64,
     checks: AtomicU64,
     nanoseconds: AtomicU64,
 }
@@ -55,6 +57,7 @@ impl World {
         Self {
             checker: RwLock::new(checker),
             timed: AtomicBool::new(false),
+            delay: AtomicU64::new(0),
             checks: AtomicU64::new(0),
             nanoseconds: AtomicU64::new(0),
         }
@@ -63,6 +66,9 @@ impl World {
     pub(crate) fn is_valid(&self, state: &[f64]) -> bool {
         self.checks.fetch_add(1, Relaxed);
         let began = self.timed.load(Relaxed).then(Instant::now);
+        if let delay @ 1.. = self.delay.load(Relaxed) {
+            std::thread::sleep(Duration::from_nanos(delay));
+        }
         let valid = self.checker.read().is_valid(state);
         if let Some(began) = began {
             let spent = u64::try_from(began.elapsed().as_nanos()).unwrap_or(u64::MAX);
