@@ -88,6 +88,19 @@ void GLS::Impl::noticeChanges(const ob::ProblemDefinition &problem)
     basis_ = now;
 }
 
+bridge::Status GLS::Impl::solve(OmplQuery &problem)
+try
+{
+    return core->solve(problem);
+}
+catch (const rust::Error &)
+{
+    // A check on another thread may be what has failed.
+    if (std::exception_ptr thrown = space.takeException(); !bridge::pendingException)
+        bridge::pendingException = std::move(thrown);
+    throw;
+}
+
 GLS::GLS(const ob::SpaceInformationPtr &si) : Planner(si, "GLS"), impl_(std::make_unique<Impl>(si))
 {
     specs_.recognizedGoal = ob::GOAL_ANY;
@@ -127,8 +140,7 @@ ob::PlannerStatus GLS::solve(const ob::PlannerTerminationCondition &ptc)
     finishSetup(*si_);
     impl_->noticeChanges(*pdef_);
     OmplQuery query(*this, impl_->space, impl_->query, ptc);
-    const ob::PlannerStatus status =
-        toOmpl(callRust<ompl::Exception>([&] { return impl_->core->solve(query); }));
+    const ob::PlannerStatus status = toOmpl(callRust<ompl::Exception>([&] { return impl_->solve(query); }));
     rethrowPending();
 
     if (status == ob::PlannerStatus::INVALID_START || status == ob::PlannerStatus::INVALID_GOAL)

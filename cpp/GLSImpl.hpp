@@ -23,6 +23,7 @@ public:
     std::string get(const std::string &name) const;
     void install(bridge::Hook hook) const;
     void installPriors() const;
+    bridge::Status solve(OmplQuery &problem);
     void forget(bridge::Forget what);
 
     /// Forgets what no longer holds. OMPL does not tell a planner of every change.

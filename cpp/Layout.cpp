@@ -230,6 +230,8 @@ bridge::Properties Layout::properties() const
     if (!std::all_of(parts_.begin(), parts_.end(),
                      [&](const Part &part) { return addAxes(part.space, facts.axes); }))
         facts.axes.clear();
+    // Of the plain spaces with axes, only those of cars have curves, and no symmetric verdicts.
+    facts.straight = plain_ && !facts.axes.empty() && facts.symmetric_verdicts;
     return facts;
 }
 } // namespace gls

@@ -76,6 +76,23 @@ std::uint32_t OmplSpace::extraSegments() const
     return edgeResolution == 0.0 ? 0 : std::lround(std::ceil(1.0 / edgeResolution));
 }
 
+bool OmplSpace::hasDefaultSampler() const
+{
+    // Making a sampler to look at it would draw a seed, and take longer than an easy query's checks.
+    struct Access : ob::StateSpace
+    {
+        static bool isSet(const ob::StateSpace &space) // NOLINT(misc-no-recursion)
+        {
+            const auto *compound = dynamic_cast<const ob::CompoundStateSpace *>(&space);
+            for (unsigned part = 0; compound != nullptr && part < compound->getSubspaceCount(); ++part)
+                if (isSet(*compound->getSubspace(part)))
+                    return true;
+            return static_cast<bool>(space.*&Access::ssa_);
+        }
+    };
+    return !Access::isSet(*space_);
+}
+
 bridge::Properties OmplSpace::properties() const
 {
     bridge::Properties facts = workspace().layout.properties();
@@ -94,6 +111,8 @@ bridge::Properties OmplSpace::properties() const
                         (validator != nullptr &&
                          std::string_view(typeid(*validator).name()).substr(0, 6) == "N4ompl");
     facts.unbounded &= counts && facts.continuous && !facts.proves && edgeResolution == 0.0;
+    // A sampler of the user's own may be meant to keep the planner to a part of the space.
+    facts.straight = facts.straight && hasDefaultSampler();
     facts.conditions.push_back(edgeResolution);
     return facts;
 }

@@ -9,13 +9,16 @@
 #include <ompl/base/SpaceInformation.h>
 #include <ompl/base/spaces/constraint/ConstrainedStateSpace.h>
 
+#include <exception>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <vector>
 
 namespace gls
 {
-/// OMPL's space information, as the Rust planner's space. It serves one thread at a time.
+/// OMPL's space information, as the Rust planner's space. It serves one thread at a time, and
+/// gives jobs to others.
 ///
 /// A state may carry more than its reals, so it is only ever copied by its space. Some spaces, such
 /// as MoveIt's, keep a verdict inside each state. So a checker never sees a state that Rust holds,
@@ -71,6 +74,12 @@ public:
                          rust::Slice<const double> fractions) const override;
     bool checkMotion(const bridge::State &from, const bridge::State &to) const override;
     bool prove(const bridge::State &from, const bridge::State &to) const override;
+    std::unique_ptr<bridge::Job> delegate(const bridge::State &from, const bridge::State &to,
+                                          bridge::Check check,
+                                          rust::Slice<const double> fractions) const override;
+
+    /// The first exception that a job has thrown since the last call. No job may be running.
+    std::exception_ptr takeException();
 
     /// Whether a state is within the bounds, and meets the constraint if there is one.
     bool isInBounds(const ompl::base::State &state) const;
@@ -80,6 +89,8 @@ public:
     const ompl::base::State *standIn(const ompl::base::State &state, std::size_t slot) const;
 
 private:
+    class Job;
+
     /// All that depends on the space's dimensions, which may be unset when a planner is made.
     struct Workspace
     {
@@ -92,11 +103,14 @@ private:
     };
     Workspace &workspace() const;
     const BatchValidator *batchValidator() const;
+    bool hasDefaultSampler() const;
 
     ompl::base::SpaceInformationPtr si_;
     const ompl::base::StateSpace *space_;
     const ompl::base::ConstrainedStateSpace *constrained_;
     mutable std::optional<Workspace> workspace_;
+    mutable std::mutex exceptionMutex_;
+    mutable std::exception_ptr exception_;
 };
 } // namespace gls
 

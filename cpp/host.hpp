@@ -22,8 +22,19 @@ using ompl::base::State;
 struct Leaf;
 struct Properties;
 struct Step;
+enum class Check : std::uint8_t;
 enum class MoreGoals : std::uint8_t;
 enum class Objective : std::uint8_t;
+enum class Verdict : std::uint8_t;
+
+/// A check that any thread may run. Its space keeps what it throws.
+class Job
+{
+public:
+    virtual ~Job() = default;
+
+    virtual Verdict run() const noexcept = 0;
+};
 
 /// A state space. A `State *` that it returns is the caller's, to give back through `release`.
 class Space
@@ -58,6 +69,9 @@ public:
                                  rust::Slice<const double> fractions) const = 0;
     virtual bool checkMotion(const State &from, const State &to) const = 0;
     virtual bool prove(const State &from, const State &to) const = 0;
+    /// A check of a motion also tests the states at the `fractions`.
+    virtual std::unique_ptr<Job> delegate(const State &from, const State &to, Check check,
+                                          rust::Slice<const double> fractions) const = 0;
 };
 
 /// The problem of one call of `solve`. Its states are released to the planner's `Space`.

@@ -84,6 +84,9 @@ struct Options {
     /// What checks a motion
     #[arg(long, default_value = "stock")]
     validator: Validator,
+    /// Give GLS a Halton roadmap of so many vertices to search
+    #[arg(long, value_name = "VERTICES")]
+    roadmap: Option<usize>,
     /// Have each state's check sleep so many microseconds
     #[arg(long, default_value_t = 0)]
     sleep: u64,

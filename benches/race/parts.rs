@@ -1,7 +1,10 @@
 //! The four experiments.
 
 use anyhow::Result;
+use gls::format::graphml;
 use gls::ompl::{self, Clock, Limit, Outcome, Planner, Problem};
+use gls::planner::{Connection, Sampling, generate};
+use tempfile::NamedTempFile;
 
 use crate::judge::{is_clean, is_sound};
 use crate::record::{Journal, Kind, Run};
@@ -11,7 +14,9 @@ use crate::{Entrant, Options, Part, queries};
 const QUERIES: usize = 100;
 
 pub fn run(part: Part, course: &Course, options: &Options, journal: &mut Journal) -> Result<()> {
+    let roadmap = options.roadmap.map(|count| halton(course, count, options));
     let mut heat = Heat {
+        roadmap: roadmap.transpose()?,
         course,
         options,
         journal,
@@ -28,7 +33,21 @@ pub fn run(part: Part, course: &Course, options: &Options, journal: &mut Journal
     result(&mut heat)
 }
 
+/// A file with a roadmap for the problems of a course.
+fn halton(course: &Course, count: usize, options: &Options) -> Result<NamedTempFile> {
+    let (mut problem, file) = (course.problem(0, options)?, NamedTempFile::new()?);
+    let roadmap = generate(
+        &mut problem,
+        count,
+        Sampling::Halton,
+        Connection::OptimalNearest,
+    )?;
+    graphml::write(file.path(), &roadmap)?;
+    Ok(file)
+}
+
 struct Heat<'a> {
+    roadmap: Option<NamedTempFile>,
     course: &'a Course,
     options: &'a Options,
     journal: &'a mut Journal,
@@ -44,7 +63,13 @@ impl<'a> Heat<'a> {
         };
         for trial in 0..self.course.trials.min(most) {
             for entrant in &entrants {
-                self.alone(kind, entrant, &self.course.problem(trial, self.options)?, trial, seconds)?;
+                self.alone(
+                    kind,
+                    entrant,
+                    &self.course.problem(trial, self.options)?,
+                    trial,
+                    seconds,
+                )?;
             }
             entrants.rotate_left(1);
         }
@@ -88,7 +113,7 @@ impl<'a> Heat<'a> {
         };
         for entrant in self.ours() {
             ompl::seed(self.options.first_seed);
-            let kept = planner(entrant, &problem)?;
+            let kept = self.planner(entrant, &problem)?;
             for (index, [start, goal]) in queries.iter().enumerate() {
                 problem.set_query(start, goal)?;
                 if let Some(case) = cases.get(index) {
@@ -112,6 +137,17 @@ impl<'a> Heat<'a> {
             .filter(|entrant| entrant.is_ours())
     }
 
+    fn planner<'p>(&self, entrant: &Entrant, problem: &'p Problem) -> Result<Planner<'p>> {
+        let planner = Planner::new(problem, &entrant.keyword)?;
+        if let Some(file) = self.roadmap.as_ref().filter(|_| entrant.is_ours()) {
+            planner.set("roadmap", &file.path().to_string_lossy())?;
+        }
+        for (key, value) in &entrant.settings {
+            planner.set(key, value)?;
+        }
+        Ok(planner)
+    }
+
     /// One run of a new planner.
     fn alone(
         &mut self,
@@ -128,7 +164,7 @@ impl<'a> Heat<'a> {
             return Ok(());
         }
         ompl::seed(self.options.first_seed + trial);
-        let planner = planner(entrant, problem)?;
+        let planner = self.planner(entrant, problem)?;
         let run = self.measure(kind, entrant, &planner, problem, trial, seconds);
         self.journal.add(&run)
     }
@@ -205,14 +241,6 @@ impl<'a> Heat<'a> {
             ..Run::default()
         }
     }
-}
-
-fn planner<'a>(entrant: &Entrant, problem: &'a Problem) -> Result<Planner<'a>> {
-    let planner = Planner::new(problem, &entrant.keyword)?;
-    for (key, value) in &entrant.settings {
-        planner.set(key, value)?;
-    }
-    Ok(planner)
 }
 
 /// A peer's path at the deadline, simplified within the same time.

@@ -40,6 +40,17 @@ mod bridge {
         Approximate,
         Panicked,
     }
+    enum Check {
+        State,
+        Between,
+        Motion,
+        Proof,
+    }
+    enum Verdict {
+        Free,
+        Blocked,
+        Thrown,
+    }
     enum Forget {
         Query,
         Costs,
@@ -74,6 +85,7 @@ mod bridge {
         discrete_motions: bool,
         continuous: bool,
         plain: bool,
+        straight: bool,
         unbounded: bool,
         batch: usize,
         proves: bool,
@@ -229,6 +241,16 @@ mod bridge {
         ) -> Result<bool>;
         fn checkMotion(self: &Space, from: &State, to: &State) -> Result<bool>;
         fn prove(self: &Space, from: &State, to: &State) -> Result<bool>;
+        fn delegate(
+            self: &Space,
+            from: &State,
+            to: &State,
+            check: Check,
+            fractions: &[f64],
+        ) -> Result<UniquePtr<Job>>;
+
+        type Job;
+        fn run(self: &Job) -> Verdict;
 
         type Query;
         fn nextStart(self: Pin<&mut Query>) -> Result<*mut State>;
@@ -279,5 +301,10 @@ mod bridge {
 unsafe impl Send for Hooks {}
 // SAFETY: as above.
 unsafe impl Sync for Hooks {}
+// SAFETY: a job owns all that it uses but the space information, and whoever sets `threads` above 1
+// promises that its checks may run on any thread, and at once.
+unsafe impl Send for Job {}
+// SAFETY: as above; and running a job changes nothing of it but an atomic.
+unsafe impl Sync for Job {}
 // SAFETY: `Worlds` is documented to take calls from several threads, and locks what it changes.
 unsafe impl Sync for Worlds {}

@@ -5,7 +5,7 @@ use std::ptr::NonNull;
 
 use super::ffi;
 use super::guard::called;
-use crate::planner::{self, Axis, Metric, Properties};
+use crate::planner::{self, Axis, Check, Job, Metric, Properties};
 use crate::space::probe;
 use crate::{Error, Result};
 
@@ -104,6 +104,7 @@ impl<'a> planner::Space for Space<'a> {
         properties.symmetric_verdicts = facts.symmetric_verdicts;
         properties.discrete_motions = facts.discrete_motions;
         (properties.continuous, properties.plain) = (facts.continuous, facts.plain);
+        properties.straight = facts.straight;
         (properties.batch, properties.proves) = (facts.batch, facts.proves);
         (properties.unbounded, properties.conditions) = (facts.unbounded, facts.conditions);
         Ok(properties)
@@ -165,6 +166,34 @@ impl<'a> planner::Space for Space<'a> {
 
     fn prove(&mut self, from: &State, to: &State) -> Result<bool> {
         called(self.0.prove(from, to))
+    }
+
+    fn delegate(&self, from: &State, to: &State, check: Check) -> Result<Option<Job>> {
+        let mut own = Vec::new();
+        let (kind, fractions) = match check {
+            Check::State => (ffi::Check::State, &[][..]),
+            Check::Between(fractions) => (ffi::Check::Between, fractions),
+            Check::Proof => (ffi::Check::Proof, &[][..]),
+            // The same states as in `check_motion`.
+            Check::Motion => {
+                let is_probed = called(self.0.probeBatch())? > 0;
+                let first = is_probed.then(|| self.segments(from, to)).transpose()?;
+                for segments in first.into_iter().chain([self.0.extraSegments()]) {
+                    own.extend(probe::fractions(segments, probe::rounds(segments), false));
+                }
+                let kind = if is_probed {
+                    ffi::Check::Between
+                } else {
+                    ffi::Check::Motion
+                };
+                (kind, &own[..])
+            }
+        };
+        let job = called(self.0.delegate(from, to, kind, fractions))?;
+        Ok(Some(Box::new(move || match job.run() {
+            ffi::Verdict::Thrown => Err(Error::Callback("a check threw an exception".to_owned())),
+            verdict => Ok(verdict == ffi::Verdict::Free),
+        })))
     }
 
     fn segments(&self, from: &State, to: &State) -> Result<u32> {

@@ -1,21 +1,35 @@
 //! A robot in a scene, as a space to plan in.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+
 use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
 use super::{Checker, Proof};
 use crate::Result;
 use crate::robot::JointSpace;
-use crate::space::{Properties, Space};
+use crate::space::{Check, Job, Properties, Space};
 
 /// The [`JointSpace`] of a [`Checker`]'s group, in which a state is valid if it is within the
 /// limits and free. The planner returns only paths that it has [proven](Checker::prove).
 #[derive(Clone, Debug)]
 pub struct RobotSpace {
-    checker: Checker,
+    checker: Arc<Checker>,
     proves: bool,
     random: SmallRng,
-    checks: u64,
+    checks: Count,
+}
+
+/// A count that `&self` can raise.
+#[derive(Debug, Default)]
+struct Count(AtomicU64);
+
+impl Clone for Count {
+    fn clone(&self) -> Self {
+        Self(self.0.load(Relaxed).into())
+    }
 }
 
 impl RobotSpace {
@@ -23,9 +37,9 @@ impl RobotSpace {
     #[must_use]
     pub fn new(checker: Checker) -> Self {
         Self {
-            checker,
+            checker: Arc::new(checker),
             proves: true,
-            checks: 0,
+            checks: Count::default(),
             random: SmallRng::seed_from_u64(0),
         }
     }
@@ -47,7 +61,7 @@ impl RobotSpace {
     /// How many states it has been asked about, apart from proofs.
     #[must_use]
     pub fn checks(&self) -> u64 {
-        self.checks
+        self.checks.0.load(Relaxed)
     }
 
     /// The checker.
@@ -58,7 +72,19 @@ impl RobotSpace {
 
     /// The checker, to change its scene or margin. The planner notices at its next `solve`.
     pub fn checker_mut(&mut self) -> &mut Checker {
-        &mut self.checker
+        Arc::make_mut(&mut self.checker)
+    }
+
+    /// Counts the states of a check that another thread is to make.
+    pub(crate) fn count(&self, from: &[f64], to: &[f64], check: Check) -> Result<()> {
+        let states = match check {
+            Check::State => 1,
+            Check::Between(fractions) => fractions.len() as u64,
+            Check::Motion => self.space_of([from, to])?.segments(from, to).into(),
+            Check::Proof => 0,
+        };
+        self.checks.0.fetch_add(states, Relaxed);
+        Ok(())
     }
 
     /// The joint space, for states that have the right width.
@@ -120,13 +146,13 @@ impl Space for RobotSpace {
     }
 
     fn is_valid(&mut self, state: &Vec<f64>) -> Result<bool> {
-        self.checks += 1;
+        *self.checks.0.get_mut() += 1;
         Ok(self.space_of([state])?.contains(state) && self.checker.is_free(state))
     }
 
     fn check_motion(&mut self, from: &Vec<f64>, to: &Vec<f64>) -> Result<bool> {
         let segments = self.segments(from, to)?;
-        self.checks += u64::from(segments);
+        *self.checks.0.get_mut() += u64::from(segments);
         Ok(self.space_of([])?.contains(to) && self.checker.are_samples_free(from, to, segments))
     }
 
@@ -144,7 +170,7 @@ impl Space for RobotSpace {
         to: &Vec<f64>,
         fractions: &[f64],
     ) -> Result<bool> {
-        self.checks += fractions.len() as u64;
+        *self.checks.0.get_mut() += fractions.len() as u64;
         let space = self.space_of([from, to])?;
         // The limits are convex, so it is seldom necessary to look between the ends.
         let within = (space.contains(from) && space.contains(to))
@@ -156,5 +182,10 @@ impl Space for RobotSpace {
         let space = self.space_of([from, to])?;
         let within = space.contains(from) && space.contains(to);
         Ok(within && self.checker.prove(from, to) == Proof::Free)
+    }
+
+    fn delegate(&self, from: &Vec<f64>, to: &Vec<f64>, check: Check) -> Result<Option<Job>> {
+        self.count(from, to, check)?;
+        Ok(Some(check.job(self, from, to, self.checker.batch())))
     }
 }

@@ -1,12 +1,14 @@
 //! A robot's space, less the states that break a path constraint.
 
+use std::sync::Arc;
+
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 
 use crate::Result;
 use crate::collision::RobotSpace;
 use crate::robot::{Constraints, Group, RateLimit, Trajectory};
-use crate::space::{Properties, Space};
+use crate::space::{Check, Job, Properties, Space};
 
 /// A state that is moved onto the constraints lands within this share of their tolerances, which
 /// leaves room for the motions from it to bulge.
@@ -24,7 +26,7 @@ const HALVINGS: usize = 4;
 #[derive(Clone, Debug)]
 pub struct ConstrainedSpace {
     space: RobotSpace,
-    constraints: Constraints,
+    constraints: Arc<Constraints>,
     random: SmallRng,
 }
 
@@ -37,7 +39,7 @@ impl ConstrainedSpace {
         constraints.check(space.checker().group())?;
         Ok(Self {
             space,
-            constraints,
+            constraints: Arc::new(constraints),
             random: SmallRng::seed_from_u64(1),
         })
     }
@@ -93,6 +95,7 @@ impl Space for ConstrainedSpace {
         let mut properties = self.space.properties()?;
         // The proof of a constraint takes fewer states than sampling it would.
         properties.discrete_motions &= self.constraints.is_empty();
+        properties.straight &= self.constraints.is_empty();
         Ok(properties)
     }
 
@@ -187,5 +190,15 @@ impl Space for ConstrainedSpace {
 
     fn prove(&mut self, from: &Vec<f64>, to: &Vec<f64>) -> Result<bool> {
         Ok(self.space.prove(from, to)? && self.constraints.hold_between(self.group(), from, to))
+    }
+
+    fn delegate(&self, from: &Vec<f64>, to: &Vec<f64>, check: Check) -> Result<Option<Job>> {
+        self.space.count(from, to, check)?;
+        Ok(Some(check.job(
+            self,
+            from,
+            to,
+            self.space.checker().batch(),
+        )))
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
-use super::first_path::{FirstPath, batched::Trees};
+use super::first_path::FirstPath;
 use super::improve::Searches;
 use super::lazy_search::LazySearch;
 use super::progress::Progress;
@@ -15,6 +15,7 @@ use super::roadmap::{LazyRoadmap, Limits, NeighbourSet, PriorFn};
 use super::settings::{self, CUSTOM, Settings};
 use super::shortest::{HeuristicFn, ShortestPath};
 use super::solve::{Attempt, Solver, Status};
+use super::trees::Trees;
 use crate::error::{Error, Result, require};
 use crate::format::graphml;
 use crate::graph::{Roadmap, VertexId};
@@ -350,8 +351,10 @@ impl<S: Space> Planner<S> {
             searches: &mut self.searches,
         }
         .run();
+        let dismissal = query.workers.dismiss();
+        self.searches.lazy.foresight.clear();
         query.report();
         self.progress.set_size(self.roadmap.size());
-        status
+        status.and_then(|status| dismissal.map(|()| status))
     }
 }

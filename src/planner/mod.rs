@@ -14,6 +14,7 @@ mod roadmap;
 mod settings;
 mod shortest;
 mod solve;
+mod trees;
 
 pub use export::read_roadmap;
 pub use lifecycle::Planner;
@@ -24,4 +25,4 @@ pub use settings::{PARAMETERS, Parameter};
 pub use shortest::HeuristicFn;
 pub use solve::Status;
 
-pub use crate::space::{Axis, Euclidean, Metric, Properties, Space};
+pub use crate::space::{Axis, Check, Euclidean, Job, Metric, Properties, Space};

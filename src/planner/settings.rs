@@ -1,9 +1,13 @@
 //! The planner's parameters.
 
+use std::sync::LazyLock;
+
 use crate::error::{Error, Result, require};
 use crate::format::text;
 use crate::graph::Graph;
 use crate::search::{event, selector};
+
+const MOST_THREADS: usize = 1024;
 
 /// A choice that can be left to the planner.
 pub(super) type Auto<T> = Option<T>;
@@ -47,6 +51,7 @@ pub(super) struct Settings {
     pub(super) static_world: bool,
     pub(super) close_look: Auto<bool>,
     pub(super) approximate: bool,
+    pub(super) threads: Auto<usize>,
 }
 
 impl Default for Settings {
@@ -69,6 +74,7 @@ impl Default for Settings {
             static_world: false,
             close_look: None,
             approximate: false,
+            threads: Some(1),
         }
     }
 }
@@ -197,6 +203,12 @@ pub const PARAMETERS: &[Parameter] = &[
         show_flag,
         "whether the path that comes nearest is given when none reaches the goal"
     ),
+    parameter!(
+        threads,
+        |value| auto(value, |value| count_up_to(value, 1, MOST_THREADS)),
+        |threads: &Auto<usize>| show_auto(*threads),
+        "the most threads that check states and motions at once; auto is one for each core"
+    ),
 ];
 
 pub(super) fn find(name: &str) -> Result<&'static Parameter> {
@@ -218,6 +230,14 @@ impl Settings {
     pub(super) fn event(&self) -> &'static str {
         self.event
             .unwrap_or(self.delta.map_or("auto", |_| "subpath_existence"))
+    }
+
+    /// The number of threads.
+    pub(super) fn threads(&self) -> usize {
+        // Finding it reads files, which takes as long as an easy query.
+        static CORES: LazyLock<usize> =
+            LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
+        self.threads.unwrap_or_else(|| *CORES)
     }
 
     pub(super) fn set(&mut self, name: &str, value: &str) -> Result<()> {
@@ -292,7 +312,10 @@ fn length(value: &str) -> Result<f64, String> {
 }
 
 fn count(value: &str, least: usize) -> Result<usize, String> {
-    let most = Graph::MAX_VERTICES / 16;
+    count_up_to(value, least, Graph::MAX_VERTICES / 16)
+}
+
+fn count_up_to(value: &str, least: usize, most: usize) -> Result<usize, String> {
     let number = value
         .parse()
         .ok()

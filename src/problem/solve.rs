@@ -34,15 +34,26 @@ pub struct Options {
     /// Keep this far from the obstacles, in the problem's unit of length
     #[arg(long, value_name = "METRES", value_parser = option::length, allow_negative_numbers = true)]
     pub margin: Option<f64>,
-    /// Seed the random numbers; with --first, a seed always gives the same path
+    /// Seed the random numbers; with --first, a seed gives the same path on any number of threads
     #[arg(long, value_name = "N")]
     seed: Option<u32>,
+    /// Check on up to so many threads, where that pays [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
     /// Set a parameter of the planner
     #[arg(long = "set", value_name = "KEY=VALUE", value_parser = option::setting)]
     settings: Vec<(String, String)>,
     /// Write the roadmap with its counts, for `--set roadmap=FILE` to go on from
     #[arg(long, value_name = "OUT.graphml")]
     pub save_roadmap: Option<PathBuf>,
+}
+
+impl Options {
+    /// The planner's parameters, in the order in which to set them.
+    fn settings(&self) -> Vec<(String, String)> {
+        let threads = self.threads.map_or("auto".to_owned(), |it| it.to_string());
+        [&[("threads".to_owned(), threads)], &self.settings[..]].concat()
+    }
 }
 
 /// What planning gave.
@@ -120,7 +131,7 @@ pub fn solve(task: &Task, options: &Options, edges: bool) -> Result<Solved> {
 fn through_ompl(problem: &Problem, options: &Options, edges: bool) -> Result<(Outcome, Vec<Edge>)> {
     problem.seek(options.first);
     let planner = ompl::Planner::new(problem, "gls")?;
-    for (key, value) in &options.settings {
+    for (key, value) in &options.settings() {
         planner.set(key, value).context("--set")?;
     }
     // As in a `MotionQuery`, the last of the time goes to coming near, if there is still no path.
@@ -160,7 +171,7 @@ fn directly<S: Space<State = State>>(
     let mut planner = Planner::new(space);
     let known = PARAMETERS.iter().map(|it| it.name);
     let known: Vec<_> = known.chain([ADAPTER_PARAMETER]).collect();
-    for (key, value) in &options.settings {
+    for (key, value) in &options.settings() {
         let (name, known) = (quote(key), known.join(", "));
         ensure!(
             planner.get(key).is_ok(),

@@ -350,6 +350,7 @@ impl JointSpace {
             axes,
             metric,
             discrete_motions: true,
+            straight: true,
             ..Properties::new(self.freedom(self.coordinates.len()), self.extent())
         }
     }

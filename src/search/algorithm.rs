@@ -195,12 +195,15 @@ impl Gls {
             iteration: self.iteration + 1,
             reaches_goal,
         };
-        let chosen = self.strategy.selector.select(&subpath)?;
+        let mut chosen = self.strategy.selector.select(&subpath)?;
         require!(
             self.subpath.get(chosen).is_some_and(|step| !step.evaluated),
             "the selector chose step {chosen} of {}, which is not an unevaluated edge",
             self.subpath.len()
         );
+        if world.looks_ahead() {
+            chosen = self.look_ahead(&subpath, chosen, world)?;
+        }
         let step = self.subpath[chosen];
         let began = Instant::now();
         let outcome = world.evaluate(&step);
@@ -250,6 +253,29 @@ impl Gls {
             self.follow_verdicts();
         }
         Ok(())
+    }
+
+    /// Tells the evaluator what may follow the chosen step, and returns the step to evaluate now.
+    fn look_ahead(
+        &self,
+        subpath: &Subpath,
+        chosen: usize,
+        world: &mut impl Evaluator,
+    ) -> Result<usize> {
+        let others = subpath.unevaluated().filter(|&index| index != chosen);
+        let mut others: Vec<_> = (others
+            .map(|index| (self.strategy.selector.lateness(subpath, index), index)))
+        .collect();
+        others.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let steps: Vec<_> = others.iter().map(|other| subpath.steps[other.1]).collect();
+        let blocked = world
+            .look_ahead(&steps)?
+            .and_then(|place| others.get(place));
+        // Where the clock may steer the search, so may the other threads.
+        let may_steer = self.adaptation.is_automatic && self.strategy.check_cost.is_none();
+        Ok(blocked
+            .filter(|_| may_steer)
+            .map_or(chosen, |other| other.1))
     }
 
     /// Gives the steps of the subpath their posteriors.

@@ -38,6 +38,22 @@ pub trait Evaluator {
         Ok(0.5)
     }
 
+    /// Whether it wants [`Self::look_ahead`] to be called.
+    fn looks_ahead(&self) -> bool {
+        false
+    }
+
+    /// Hears, before an evaluation, of the subpath's other unevaluated edges, with those that the
+    /// selector is likeliest to want next first. It may begin to check them on other threads, and
+    /// return the place of one that it knows to be blocked. The search then takes that one
+    /// instead, if the path cannot depend on it.
+    ///
+    /// # Errors
+    /// Whatever the implementation chooses.
+    fn look_ahead(&mut self, _likely: &[Step]) -> Result<Option<usize>> {
+        Ok(None)
+    }
+
     /// Whether to stop. Asked before every evaluation, and after every 256 vertices that are
     /// expanded or repaired.
     ///

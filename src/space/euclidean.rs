@@ -1,9 +1,11 @@
 //! A ready-made space.
 
+use std::sync::Arc;
+
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 
-use super::{Axis, Metric, Properties, Space};
+use super::{Axis, Check, Job, Metric, Properties, Space};
 use crate::error::{Result, require};
 
 /// A box in R^n whose obstacles a closure knows. Motions are straight, and are checked at evenly
@@ -15,7 +17,10 @@ pub struct Euclidean<F> {
     is_free: F,
     random: SmallRng,
     scratch: Vec<f64>,
+    delegate: Option<Delegate<F>>,
 }
+
+type Delegate<F> = fn(&Euclidean<F>, &Vec<f64>, &Vec<f64>, Check) -> Job;
 
 impl<F: FnMut(&[f64]) -> bool> Euclidean<F> {
     /// `bounds` has the least and greatest value of each coordinate. Checked states lie at most
@@ -41,6 +46,7 @@ impl<F: FnMut(&[f64]) -> bool> Euclidean<F> {
             is_free,
             random: SmallRng::seed_from_u64(0),
             scratch: Vec::new(),
+            delegate: None,
         })
     }
 
@@ -49,6 +55,23 @@ impl<F: FnMut(&[f64]) -> bool> Euclidean<F> {
     pub fn with_seed(mut self, seed: u64) -> Self {
         self.random = SmallRng::seed_from_u64(seed);
         self
+    }
+
+    /// Lets the planner call the closure from as many threads as its parameter `threads` says.
+    #[must_use]
+    pub fn with_threads(self) -> Euclidean<impl Fn(&[f64]) -> bool + Clone + Send + Sync>
+    where
+        F: Fn(&[f64]) -> bool + Send + Sync + 'static,
+    {
+        let is_free = Arc::new(self.is_free);
+        Euclidean {
+            bounds: self.bounds,
+            step: self.step,
+            is_free: move |state: &[f64]| is_free(state),
+            random: self.random,
+            scratch: self.scratch,
+            delegate: Some(|space, from, to, check| check.job(space, from, to, 1)),
+        }
     }
 
     fn check_size(&self, state: &[f64]) -> Result<()> {
@@ -81,6 +104,7 @@ impl<F: FnMut(&[f64]) -> bool> Space for Euclidean<F> {
                 .collect(),
             metric: Some(Metric::Euclidean),
             discrete_motions: true,
+            straight: true,
             ..Properties::new(self.bounds.len(), sides().fold(0.0, f64::hypot))
         })
     }
@@ -142,5 +166,9 @@ impl<F: FnMut(&[f64]) -> bool> Space for Euclidean<F> {
         self.scratch.clear();
         self.scratch.extend(between(from, to, fraction));
         Ok((self.is_free)(&self.scratch))
+    }
+
+    fn delegate(&self, from: &Vec<f64>, to: &Vec<f64>, check: Check) -> Result<Option<Job>> {
+        Ok(self.delegate.map(|make| make(self, from, to, check)))
     }
 }

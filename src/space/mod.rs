@@ -1,9 +1,12 @@
 //! The one trait through which the planner reaches geometry.
 
+mod check;
 mod euclidean;
 mod metric;
 pub(crate) mod probe;
+pub(crate) mod workers;
 
+pub use check::{Check, Job};
 pub use euclidean::Euclidean;
 pub use metric::Metric;
 
@@ -50,6 +53,9 @@ pub struct Properties {
     pub continuous: bool,
     /// Whether a state is its reals and no more, so that one can stand in for another.
     pub plain: bool,
+    /// Whether states are [plain](Self::plain), motions are straight lines in the [axes](Self::axes)
+    /// or the shortest turns, and the planner may try any state within them, sampled or not.
+    pub straight: bool,
     /// Whether motions go unchecked because their step is a share of an infinite range. The
     /// planner then refuses to plan.
     pub unbounded: bool,
@@ -78,6 +84,7 @@ impl Properties {
             discrete_motions: false,
             continuous: true,
             plain: true,
+            straight: false,
             unbounded: false,
             batch: 1,
             proves: false,
@@ -101,6 +108,7 @@ impl Properties {
                 facts.symmetric,
                 facts.discrete_motions,
                 facts.proves,
+                facts.straight,
             )
         };
         kind(self) == kind(other) && self.axes == other.axes && numbers(self).eq(numbers(other))
@@ -193,6 +201,18 @@ pub trait Space {
     /// asks this last, and only of a path that it would otherwise return.
     fn prove(&mut self, _from: &Self::State, _to: &Self::State) -> Result<bool> {
         Ok(false)
+    }
+
+    /// A check of a motion that any thread can make, at the same time as others. The planner asks
+    /// for these if its parameter `threads` is above 1, and keeps to one thread if it gets none.
+    /// [`Check::job`] makes one.
+    fn delegate(
+        &self,
+        _from: &Self::State,
+        _to: &Self::State,
+        _check: Check,
+    ) -> Result<Option<Job>> {
+        Ok(None)
     }
 }
 

@@ -44,6 +44,11 @@ impl Probe {
 /// The most states that are handed to a space at once.
 const MOST_AT_ONCE: usize = 64;
 
+/// How many states are handed at once to a space that takes such a batch.
+pub(crate) fn at_once(batch: usize) -> usize {
+    batch.clamp(1, MOST_AT_ONCE)
+}
+
 /// Tests the states at these fractions of a motion, `batch` at a time, until one is blocked.
 pub(crate) fn test<S: Space>(
     space: &mut S,

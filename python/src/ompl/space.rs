@@ -80,6 +80,7 @@ impl Space for OmplSpace {
         [it.triangle_inequality, it.symmetric, it.symmetric_verdicts] = facts.laws;
         (it.discrete_motions, it.continuous) = (facts.stock_validator, facts.continuous);
         (it.plain, it.conditions) = (facts.plain, facts.conditions);
+        it.straight = facts.plain && facts.continuous && it.metric.is_some();
         it.unbounded = facts.stock_validator && !(0.0..1e14).contains(&facts.extent);
         Ok(it)
     }

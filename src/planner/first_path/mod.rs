@@ -1,6 +1,5 @@
 //! The first path: two trees search the part of the roadmap that is worth their checks.
 
-pub mod batched;
 mod extend;
 mod reachability;
 

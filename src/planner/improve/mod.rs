@@ -21,7 +21,7 @@ use shortcut::Shortcutter;
 pub use tighten::Tightener;
 
 use crate::graph::VertexId;
-use crate::planner::first_path::{FirstPath, batched::Trees};
+use crate::planner::first_path::FirstPath;
 use crate::planner::lazy_search::{LazySearch, Phase, Purpose};
 use crate::planner::path::Path;
 use crate::planner::query::{ActiveQuery, Flow, MoreGoals, Objective, undercut};
@@ -29,6 +29,7 @@ use crate::planner::roadmap::{
     EdgeKind, Endpoints, LazyRoadmap, NeighbourSet, Vertices, optimal_count,
 };
 use crate::planner::shortest::{Scope, ShortestPath};
+use crate::planner::trees::Trees;
 use crate::space::Space;
 
 /// How much work each task gets.
@@ -62,7 +63,7 @@ pub struct Searches<State> {
     pub lazy: LazySearch,
     pub shortest: ShortestPath<State>,
     pub first_path: FirstPath,
-    pub trees: Trees,
+    pub trees: Trees<State>,
     /// All vertices, and how many have been joined to as many neighbours as optimality needs.
     pub everyone: NeighbourSet,
     pub connected: usize,
@@ -73,6 +74,7 @@ pub struct Searches<State> {
 impl<State> Searches<State> {
     /// Makes the searches begin anew, on the same roadmap.
     pub fn restart(&mut self) {
+        self.lazy.foresight.clear();
         self.first_path.clear_query();
         self.trees = Trees::default();
         self.shortest.restart();
@@ -80,6 +82,7 @@ impl<State> Searches<State> {
 
     /// Forgets all that refers to the roadmap's vertices and edges.
     pub fn clear(&mut self) {
+        self.lazy.foresight.clear();
         self.shortest = ShortestPath::new(self.shortest.custom.take());
         (self.first_path, self.trees, self.everyone, self.connected) = Default::default();
     }

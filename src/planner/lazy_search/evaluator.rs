@@ -1,11 +1,15 @@
 //! Evaluates the search's edges in the space.
 
+use std::time::Instant;
+
+use super::foresight::{Foresight, Need};
 use crate::Result;
+use crate::graph::{VertexId, narrow};
 use crate::planner::query::ActiveQuery;
 use crate::planner::roadmap::{Checks, Coordinates, Depth, Directions, Priors, Vertices};
-use crate::search::{Evaluator, LazyGraph, Outcome, Step};
+use crate::search::{Evaluator, LazyGraph, Outcome, Step, Verdict};
+use crate::space::Space;
 use crate::space::probe::{self, Probe};
-use crate::space::{Properties, Space};
 
 pub struct EdgeEvaluator<'a, 'b, S: Space> {
     pub vertices: &'a mut Vertices<S>,
@@ -14,12 +18,76 @@ pub struct EdgeEvaluator<'a, 'b, S: Space> {
     pub checks: &'a mut Checks,
     /// Given while verdicts are shared between directions on trust.
     pub directions: Option<&'a mut Directions>,
+    pub foresight: &'a mut Foresight,
     pub query: &'a mut ActiveQuery<'b, S::State>,
     /// The count of polls at which the search is to pause.
     pub pause_at: u64,
 }
 
 impl<S: Space> EdgeEvaluator<'_, '_, S> {
+    /// Whether a step is checked a round at a time.
+    fn is_in_rounds(&self, step: &Step) -> bool {
+        step.arc.edge().index() < self.priors.edges.len() && self.query.properties.discrete_motions
+    }
+
+    fn is_free(&mut self, vertex: VertexId) -> Result<bool> {
+        if self.query.workers.appetite() > 0
+            && self.query.properties.plain
+            && self.vertices.verdict(vertex) == Verdict::Unknown
+        {
+            let found =
+                (self.foresight).meet(&[Need::vertex(vertex)], self.vertices, self.query)?;
+            self.vertices.judge(vertex, found.free);
+        }
+        self.vertices.is_free(vertex)
+    }
+
+    /// Checks a motion between free ends, or its next round. Also says whether that was the last.
+    fn check_motion(&mut self, step: &Step) -> Result<(Probe, bool)> {
+        let (in_rounds, facts) = (self.is_in_rounds(step), self.query.properties);
+        let (space, from, to) = self.vertices.pair(step.from, step.to)?;
+        let is_timed = self.query.workers.may_grow();
+        let needs_segments = in_rounds || (is_timed && facts.discrete_motions);
+        let segments = if needs_segments {
+            space.segments(from, to)?
+        } else {
+            1
+        };
+        let is_last = !in_rounds || step.probes + 1 >= probe::rounds(segments).end;
+        if self.query.workers.appetite() > 0 {
+            let needs = Need::of(step, in_rounds, self.vertices)?;
+            return Ok((
+                self.foresight.meet(&needs, self.vertices, self.query)?,
+                is_last,
+            ));
+        }
+        let began = is_timed.then(Instant::now);
+        let found = if in_rounds {
+            // Rounds that are shared between the directions must be mirrored to add up.
+            let (round, mirrored) = (step.probes, !step.arc.is_forward());
+            let fractions = probe::fractions(segments, round..round + 1, mirrored);
+            probe::test(space, (from, to), fractions, facts.batch)?
+        } else {
+            Probe::opaque(space.check_motion(from, to)?, 1)
+        };
+        if let Some(began) = began {
+            // A motion that is blocked has had an unknown part of its checks.
+            let states = if in_rounds || !found.free {
+                found.checks
+            } else {
+                segments
+            };
+            let calls = states.div_ceil(narrow(probe::at_once(facts.batch))).max(1);
+            let weighs = in_rounds || found.free || !facts.discrete_motions;
+            if weighs {
+                self.query.workers.note(began.elapsed(), calls);
+            } else {
+                self.query.workers.note_wait(began.elapsed());
+            }
+        }
+        Ok((found, is_last))
+    }
+
     /// Counts a round that an edge has passed, if all before it were made this way too.
     fn count(&mut self, step: &Step, is_last: bool) {
         let is_declared =
@@ -42,7 +110,7 @@ impl<S: Space> Evaluator for EdgeEvaluator<'_, '_, S> {
     fn evaluate(&mut self, step: &Step) -> Result<Outcome> {
         // A motion check takes its first state on trust, and some take the last one too.
         for end in [step.to, step.from] {
-            if !self.vertices.is_free(end)? {
+            if !self.is_free(end)? {
                 return Ok(if self.query.settings.check_vertices {
                     Outcome::VertexBlocked(end)
                 } else {
@@ -51,24 +119,9 @@ impl<S: Space> Evaluator for EdgeEvaluator<'_, '_, S> {
             }
         }
         let info = self.priors.edges.get(step.arc.edge().index()).copied();
-        let Properties {
-            discrete_motions,
-            batch,
-            ..
-        } = *self.query.properties;
-        let in_rounds = info.is_some() && discrete_motions;
+        let in_rounds = self.is_in_rounds(step);
+        let (found, is_last) = self.check_motion(step)?;
         let (space, from, to) = self.vertices.pair(step.from, step.to)?;
-        let (found, is_last) = if in_rounds {
-            let (segments, round) = (space.segments(from, to)?, step.probes);
-            // Rounds that are shared between the directions must be mirrored to add up.
-            let fractions = probe::fractions(segments, round..round + 1, !step.arc.is_forward());
-            (
-                probe::test(space, (from, to), fractions, batch)?,
-                round + 1 >= probe::rounds(segments).end,
-            )
-        } else {
-            (Probe::opaque(space.check_motion(from, to)?, 1), true)
-        };
         if let Some(directions) = &mut self.directions
             && !found.free
             && directions.is_test_due()
@@ -106,6 +159,16 @@ impl<S: Space> Evaluator for EdgeEvaluator<'_, '_, S> {
 
     fn prior(&mut self, step: &Step, graph: &LazyGraph) -> Result<f64> {
         self.priors.prior(step, graph, self.vertices)
+    }
+
+    fn looks_ahead(&self) -> bool {
+        self.query.workers.appetite() > 0
+    }
+
+    fn look_ahead(&mut self, likely: &[Step]) -> Result<Option<usize>> {
+        let steps: Vec<_> = (likely.iter().map(|step| (*step, self.is_in_rounds(step)))).collect();
+        let appetite = self.query.workers.appetite();
+        (self.foresight).expect(steps.into_iter(), self.vertices, appetite)
     }
 
     fn should_stop(&mut self) -> Result<bool> {

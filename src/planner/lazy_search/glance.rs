@@ -3,11 +3,11 @@
 //! Three quarters of the collisions that a motion check misses lie within a fiftieth of the extent
 //! of one that the search has met, and that is a fifth of the path.
 
-use crate::planner::path::Path;
+use crate::planner::path::{Checklist, Path};
 use crate::planner::query::{ActiveQuery, Flow};
 use crate::planner::roadmap::{Depth, LazyRoadmap};
 use crate::search::Step;
-use crate::space::{Space, probe};
+use crate::space::Space;
 
 /// A segment at this distance from a collision, as a share of the extent, is cut into one piece;
 /// at half of it into two, and so on.
@@ -66,8 +66,8 @@ pub fn glance<S: Space>(
         .take_while(|&scale| checks(scale) <= budget);
     let scale = scales.last().unwrap_or(1.0);
 
-    let mut fractions = Vec::new();
-    for ((step, needs), ends) in steps.iter().zip(&needs).zip(path.states.windows(2)) {
+    let (mut list, mut fractions) = (Checklist::default(), Vec::new());
+    for (index, needs) in needs.iter().enumerate() {
         fractions.clear();
         for (segment, &need) in needs.iter().enumerate() {
             let pieces = pieces(need, scale);
@@ -76,31 +76,24 @@ pub fn glance<S: Space>(
             fractions.extend(inner.map(|place| place / needs.len() as f64));
         }
         for fractions in fractions.chunks(AT_ONCE) {
-            query.poll()?;
-            let (space, batch) = (&mut roadmap.vertices.space, query.properties.batch);
-            let found = query.check(|| {
-                probe::test(
-                    space,
-                    (&ends[0], &ends[1]),
-                    fractions.iter().copied(),
-                    batch,
-                )
-            })?;
-            query.work += u64::from(found.checks);
-            if !found.free {
-                roadmap.coordinates.note_collision(
-                    step.from,
-                    step.to,
-                    found.hit.unwrap_or(fractions[0]),
-                );
-                return Ok(Some(*step));
-            }
+            list.push_between(index, fractions.iter().copied());
         }
-        roadmap
-            .checks
-            .set(step.arc, roadmap.checks.get(step.arc).max(Depth::GLANCED));
     }
-    Ok(None)
+    let motion = |index: usize| (&path.states[index], &path.states[index + 1]);
+    let failure = list.run(&mut roadmap.vertices.space, query, motion);
+    let done = match failure {
+        Ok(None) => steps.len(),
+        _ => list.next().unwrap_or(0),
+    };
+    for step in &steps[..done] {
+        let depth = roadmap.checks.get(step.arc).max(Depth::GLANCED);
+        roadmap.checks.set(step.arc, depth);
+    }
+    Ok(failure?.map(|(index, found)| {
+        let step = steps[index];
+        (roadmap.coordinates).note_collision(step.from, step.to, found.hit.unwrap_or(0.5));
+        step
+    }))
 }
 
 #[expect(

@@ -1,21 +1,22 @@
 //! Runs the paper's search on the planner's roadmap, for whichever phase needs it.
 
 mod evaluator;
+mod foresight;
 mod glance;
 mod strategy;
 mod validate;
 
 use evaluator::EdgeEvaluator;
+use foresight::Foresight;
 pub use strategy::Phase;
-use validate::validate;
-pub use validate::{Demand, Purpose, depth};
+pub use validate::{Demand, Purpose, validate};
 
 use crate::planner::path::Path;
 
 use crate::planner::query::{ActiveQuery, Break, Flow};
 use crate::planner::roadmap::LazyRoadmap;
 use crate::planner::settings::Settings;
-use crate::search::{Frontier, Gls, Outcome, Status, Strategy};
+use crate::search::{Frontier, Gls, Outcome, Status, Step, Strategy};
 use crate::space::Space;
 
 /// After this many polls the search pauses, so that the planner can report its progress.
@@ -25,6 +26,7 @@ pub struct LazySearch {
     pub gls: Gls,
     /// The phase whose event and selector are installed. `None` has the parameters read again.
     pub phase: Option<Phase>,
+    pub foresight: Foresight,
 }
 
 impl LazySearch {
@@ -32,6 +34,7 @@ impl LazySearch {
         Self {
             gls: Gls::new(Strategy::lazy_sp()),
             phase: None,
+            foresight: Foresight::default(),
         }
     }
 
@@ -56,7 +59,7 @@ impl LazySearch {
                 query.report();
                 Ok(Advance::Paused)
             }
-            Status::Found => match validate(&self.gls, roadmap, query, demand)? {
+            Status::Found => match self.validate(roadmap, query, demand)? {
                 Ok(path) => Ok(Advance::Found(path)),
                 Err(step) => {
                     roadmap.graph.record(step.arc, false);
@@ -66,6 +69,17 @@ impl LazySearch {
                 }
             },
         }
+    }
+
+    fn validate<S: Space>(
+        &self,
+        roadmap: &mut LazyRoadmap<S>,
+        query: &mut ActiveQuery<S::State>,
+        demand: Demand,
+    ) -> Flow<Result<Path<S::State>, Step>> {
+        let (vertices, steps) = self.gls.found();
+        let ends = [vertices[0], vertices[vertices.len() - 1]];
+        validate(ends, steps, roadmap, query, demand)
     }
 
     fn search<S: Space>(
@@ -85,6 +99,7 @@ impl LazySearch {
             coordinates: &mut roadmap.coordinates,
             checks: &mut roadmap.checks,
             directions: is_on_trust.then_some(&mut roadmap.directions),
+            foresight: &mut self.foresight,
             pause_at: query.polls + SLICE,
             query,
         };

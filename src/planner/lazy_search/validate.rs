@@ -4,11 +4,11 @@
 use super::glance::glance;
 use crate::Result;
 use crate::graph::VertexId;
-use crate::planner::path::{Motion, Path, climb};
+use crate::planner::path::{Checklist, Motion, Path};
 use crate::planner::query::{ActiveQuery, Break, Flow};
 use crate::planner::roadmap::{Depth, Endpoints, LazyRoadmap};
-use crate::search::{Gls, Side, Step};
-use crate::space::Space;
+use crate::search::{Side, Step};
+use crate::space::{Check, Space, probe};
 
 /// The passes between the checked states that `close_look=1` makes on a given roadmap.
 const EXACT_PASSES: u8 = 15;
@@ -44,15 +44,14 @@ impl Demand {
     }
 }
 
-/// The path that the search has just found, or else the first of its steps that fails.
+/// The path by these steps between two `ends`, or else the first of its steps that fails.
 pub fn validate<S: Space>(
-    gls: &Gls,
+    ends: [VertexId; 2],
+    steps: &[Step],
     roadmap: &mut LazyRoadmap<S>,
     query: &mut ActiveQuery<S::State>,
     demand: Demand,
 ) -> Flow<Result<Path<S::State>, Step>> {
-    let (vertices, steps) = gls.found();
-    let ends = [vertices[0], vertices[vertices.len() - 1]];
     let (mut path, steps) = copy_path(roadmap, ends, steps)?;
     let last = path.states.len() - 1;
     if demand.asks_pair
@@ -102,32 +101,48 @@ pub fn validate<S: Space>(
     {
         return Ok(Err(step));
     }
-    // One rung for the whole path before the next, since most that fails does so early.
-    while let Some((index, step)) = steps
-        .iter()
-        .enumerate()
-        .min_by_key(|(_, step)| roadmap.checks.get(step.arc))
-        .filter(|(_, step)| roadmap.checks.get(step.arc) < wanted)
-    {
-        let motion = &mut path.motions[index];
-        motion.depth = roadmap.checks.get(step.arc);
-        if !climb(
-            &mut roadmap.vertices.space,
-            query,
-            (&path.states[index], &path.states[index + 1]),
-            motion,
-            wanted,
-        )?
-        .free
-        {
-            return Ok(Err(*step));
-        }
-        roadmap.checks.set(step.arc, motion.depth);
+    if let Some(step) = climb(roadmap, query, &path, &steps, wanted)? {
+        return Ok(Err(step));
     }
     for (motion, step) in path.motions.iter_mut().zip(&steps) {
         motion.depth = roadmap.checks.get(step.arc);
     }
     Ok(Ok(path))
+}
+
+/// Takes each motion to the `wanted` depth, and returns the first step that fails. The whole path
+/// climbs one rung before the next, since most that fails does so early.
+fn climb<S: Space>(
+    roadmap: &mut LazyRoadmap<S>,
+    query: &mut ActiveQuery<S::State>,
+    path: &Path<S::State>,
+    steps: &[Step],
+    wanted: Depth,
+) -> Flow<Option<Step>> {
+    let mut list = Checklist::default();
+    while let Some(lowest) = steps.iter().map(|step| roadmap.checks.get(step.arc)).min()
+        && lowest < wanted
+    {
+        list.clear();
+        let pass = lowest.passes() + 1;
+        for index in (0..steps.len()).filter(|&at| roadmap.checks.get(steps[at].arc) == lowest) {
+            if wanted == Depth::PROVEN {
+                list.push((index, wanted), Check::Proof);
+            } else {
+                let fractions = probe::between(path.motions[index].segments, pass);
+                list.push_between((index, Depth::looked(pass)), fractions);
+            }
+        }
+        let motion = |(index, _): (usize, Depth)| (&path.states[index], &path.states[index + 1]);
+        let failure = list.run(&mut roadmap.vertices.space, query, motion);
+        for (index, depth) in list.passed() {
+            roadmap.checks.set(steps[index].arc, depth);
+        }
+        if let Some(((index, _), _)) = failure? {
+            return Ok(Some(steps[index]));
+        }
+    }
+    Ok(None)
 }
 
 /// The states of a path, and the step that stands for each of its motions. An end that lies on a
@@ -229,7 +244,7 @@ fn price<S: Space>(
 }
 
 /// How closely the motions of a path must be checked.
-pub fn depth<State>(query: &ActiveQuery<State>, purpose: Purpose) -> Depth {
+fn depth<State>(query: &ActiveQuery<State>, purpose: Purpose) -> Depth {
     let looks = query
         .settings
         .close_look

@@ -1,9 +1,11 @@
 //! A checked path that stands apart from the roadmap.
 
 mod check;
+mod checklist;
 mod probes;
 
 pub use check::{CLOSE_PASSES, Obstruction, climb, obstruction};
+pub use checklist::Checklist;
 pub use probes::Probes;
 
 use crate::Result;

@@ -4,10 +4,13 @@ use std::time::{Duration, Instant};
 
 use super::{Level, Objective, Query};
 use crate::error::{Error, Result};
+use crate::graph::narrow;
 use crate::planner::progress::Progress;
 use crate::planner::settings::Settings;
 use crate::search::{Side, Statistics};
-use crate::space::{Properties, Space};
+use crate::space::probe::Probe;
+use crate::space::workers::{Ticket, Workers};
+use crate::space::{Check, Properties, Space};
 
 /// Why `solve` leaves what it is doing. Every part can be left at any `?` and resumed.
 pub enum Break {
@@ -32,6 +35,9 @@ pub type Flow<T> = Result<T, Break>;
 
 /// Cheap steps between two questions of whether to stop.
 const TICKS: u32 = 256;
+/// Reading the clock would slow checks that are as quick as this, so one in so many of them is timed.
+const QUICK: Duration = Duration::from_micros(2);
+const TIMED: u32 = 8;
 
 pub struct ActiveQuery<'a, State> {
     pub user: &'a mut dyn Query<State>,
@@ -46,7 +52,10 @@ pub struct ActiveQuery<'a, State> {
     pub polls: u64,
     /// State checks and polls: a measure of effort that does not depend on the clock.
     pub work: u64,
+    pub workers: Workers,
     ticks: u32,
+    /// How many checks the next one that is timed stands for, and how many of them have been made.
+    untimed: (u32, u32),
     /// When this `solve` began, and how long earlier ones of the query took.
     clock: (Instant, Duration),
 }
@@ -68,7 +77,9 @@ impl<'a, State> ActiveQuery<'a, State> {
             stopped: false,
             polls: progress.iterations(),
             work: 0,
+            workers: Workers::new(settings.threads()),
             ticks: 0,
+            untimed: (1, 0),
             clock: (
                 Instant::now(),
                 statistics.search_time + statistics.evaluation_time,
@@ -82,6 +93,7 @@ impl<'a, State> ActiveQuery<'a, State> {
         if !self.stopped {
             self.polls += 1;
             self.work += 1;
+            self.workers.watch()?;
             self.stopped = self.user.should_stop()?;
         }
         Ok(self.stopped)
@@ -127,6 +139,75 @@ impl<'a, State> ActiveQuery<'a, State> {
         self.statistics.evaluation_time += began.elapsed();
         self.work += 1;
         result
+    }
+
+    /// Makes a check on this thread, and counts its time as evaluation.
+    #[inline]
+    pub fn make<S: Space<State = State>>(
+        &mut self,
+        space: &mut S,
+        motion: (&State, &State),
+        check: Check,
+    ) -> Result<Probe> {
+        let batch = self.properties.batch;
+        self.untimed.1 += 1;
+        if self.untimed.1 < self.untimed.0 {
+            return check.make(space, motion, batch);
+        }
+        let began = Instant::now();
+        let found = check.make(space, motion, batch)?;
+        let (time, weight) = (began.elapsed(), self.untimed.0);
+        let calls = found
+            .checks
+            .div_ceil(narrow(batch.clamp(1, 1 << 16)))
+            .max(1);
+        self.untimed = (if time < QUICK * calls { TIMED } else { 1 }, 0);
+        // One that is slow among quick ones may only have been interrupted.
+        let time = time + (weight - 1) * time.min(QUICK * calls);
+        self.statistics.evaluation_time += time;
+        if self.workers.may_grow() {
+            self.workers.note(time, weight * calls);
+        }
+        Ok(found)
+    }
+
+    /// Hands a check to the other threads, if there are any.
+    #[inline]
+    pub fn submit<S: Space<State = State>>(
+        &mut self,
+        space: &S,
+        (from, to): (&State, &State),
+        check: Check,
+    ) -> Result<Option<Ticket>> {
+        if self.workers.appetite() == 0 {
+            return Ok(None);
+        }
+        match space.delegate(from, to, check)? {
+            Some(job) => Ok(Some(self.workers.submit(job))),
+            None => self.workers.dismiss().map(|()| None),
+        }
+    }
+
+    /// The verdict of a check that may have been [submitted](Self::submit).
+    #[inline]
+    pub fn redeem<S: Space<State = State>>(
+        &mut self,
+        ticket: Option<&Ticket>,
+        space: &mut S,
+        motion: (&State, &State),
+        check: Check,
+    ) -> Result<Probe> {
+        if let Some(ticket) = ticket {
+            let began = Instant::now();
+            let verdict = self.workers.wait(ticket)?;
+            let time = began.elapsed();
+            self.statistics.evaluation_time += time;
+            self.workers.note_wait(time);
+            if let Some(free) = verdict {
+                return Ok(check.outcome(free, self.properties.batch));
+            }
+        }
+        self.make(space, motion, check)
     }
 
     pub fn is_valid(

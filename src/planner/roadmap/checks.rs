@@ -22,6 +22,20 @@ impl Depth {
         Self(count.min(Self::CHECKED.0 - 1))
     }
 
+    /// It has passed so many of `all` its rounds.
+    pub fn after(rounds: u8, all: u8) -> Self {
+        if rounds < all {
+            Self::rounds(rounds)
+        } else {
+            Self::CHECKED
+        }
+    }
+
+    /// The rounds that it has passed, unless that is all.
+    pub fn passed_rounds(self) -> Option<u8> {
+        (self < Self::CHECKED).then_some(self.0)
+    }
+
     /// It has passed so many passes between the checked states too.
     pub fn looked(passes: u8) -> Self {
         Self(Self::GLANCED.0 + passes)

@@ -1,5 +1,6 @@
 //! Where the vertices lie in the embedding.
 
+use super::chart::{Chart, TURN};
 use super::embedding::{Embedding, landmark_count};
 use super::vertices::Vertices;
 use crate::Result;
@@ -7,18 +8,16 @@ use crate::graph::{VertexId, single};
 use crate::planner::query::{ActiveQuery, Break, Flow};
 use crate::space::Space;
 
-/// A turn by one radian counts as a move by this share of the extent. The space's own distance
-/// often all but ignores rotation, while both the risk of a motion and the effort of checking it
-/// depend on it.
-const TURN: f64 = 0.05;
-
 /// The most collisions that are kept, and the distance beyond which one says nothing of an edge.
 const MOST_COLLISIONS: usize = 4096;
 const FAR: f32 = 0.08;
 
 /// Distances here are shares of the space's extent.
 pub struct Coordinates<State> {
+    /// There is a chart where one suits the space, and an embedding elsewhere.
+    chart: Option<Chart>,
     embedding: Option<Embedding<State>>,
+    reals: Vec<f64>,
     /// The samples from which the embedding will be made.
     samples: Vec<State>,
     /// The extent of the space, or if it has none, that of its samples.
@@ -35,7 +34,9 @@ pub struct Coordinates<State> {
 impl<State> Default for Coordinates<State> {
     fn default() -> Self {
         Self {
+            chart: None,
             embedding: None,
+            reals: Vec::new(),
             samples: Vec::new(),
             extent: 1.0,
             has_infinite_distances: false,
@@ -55,12 +56,16 @@ impl<State> Coordinates<State> {
         vertices: &mut Vertices<S>,
         query: &mut ActiveQuery<State>,
     ) -> Flow<bool> {
-        if self.embedding.is_some() {
+        if self.chart.is_some() || self.embedding.is_some() {
             return Ok(false);
         }
         let Vertices {
             space, properties, ..
         } = vertices;
+        if Chart::suits(properties) {
+            (self.chart, self.extent) = (Some(Chart::new(space, properties)?), properties.extent);
+            return Ok(false);
+        }
         let has_extent = properties.extent.is_normal();
         let count = if properties.metric.is_some() && has_extent {
             0
@@ -110,6 +115,11 @@ impl<State> Coordinates<State> {
         Ok(is_lopsided)
     }
 
+    /// The chart, once the space has been [surveyed](Self::survey).
+    pub fn chart(&self) -> Option<&Chart> {
+        self.chart.as_ref()
+    }
+
     /// Places the vertices that have no point yet.
     pub fn update<S: Space<State = State>>(
         &mut self,
@@ -142,7 +152,10 @@ impl<State> Coordinates<State> {
 
     pub fn place_next<S: Space<State = State>>(&mut self, vertices: &Vertices<S>) -> Result<()> {
         let vertex = VertexId::at(self.placed);
-        if let Some(embedding) = &mut self.embedding {
+        if let Some(chart) = &self.chart {
+            chart.embed(vertices.reals(vertex), &mut self.points);
+            self.width = self.points.len() / (self.placed + 1);
+        } else if let Some(embedding) = &mut self.embedding {
             vertices.with_state(vertex, |state| {
                 embedding.place(&vertices.space, state, &mut self.points)
             })?;
@@ -160,6 +173,11 @@ impl<State> Coordinates<State> {
         point: &mut Vec<f32>,
     ) -> Result<()> {
         point.clear();
+        if let Some(chart) = &self.chart {
+            self.reals.clear();
+            space.write_reals(state, &mut self.reals)?;
+            chart.embed(&self.reals, point);
+        }
         self.embedding
             .as_mut()
             .map_or(Ok(()), |embedding| embedding.place(space, state, point))
@@ -187,6 +205,18 @@ impl<State> Coordinates<State> {
             to,
             fraction,
         );
+    }
+
+    /// Notes a collision at a fraction of the way from a vertex to the state with these reals.
+    pub fn note_collision_near(&mut self, from: VertexId, reals: &[f64], fraction: f64) {
+        if let Some(chart) = &self.chart {
+            // The point is put after the last vertex's for a moment.
+            let end = self.points.len();
+            chart.embed(reals, &mut self.points);
+            let from = &self.points[from.index() * self.width..][..self.width];
+            note(&mut self.collisions, from, &self.points[end..], fraction);
+            self.points.truncate(end);
+        }
     }
 
     /// For each segment of an edge, about how far it is from the nearest collision that was noted.

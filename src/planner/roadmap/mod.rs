@@ -1,5 +1,6 @@
 //! The roadmap that the planner keeps: its vertices and edges, their verdicts and their priors.
 
+mod chart;
 mod checks;
 mod coordinates;
 mod directions;
@@ -10,6 +11,7 @@ mod neighbour_set;
 mod priors;
 mod vertices;
 
+pub use chart::Chart;
 pub use checks::{Checks, Depth};
 pub use coordinates::{Coordinates, apart};
 pub use directions::Directions;
@@ -22,7 +24,7 @@ pub use vertices::Vertices;
 use std::sync::Arc;
 
 use crate::error::{Result, require};
-use crate::graph::{Edge, EdgeId, Graph, Neighbours, VertexId};
+use crate::graph::{ArcId, Edge, EdgeId, Graph, Neighbours, VertexId};
 use crate::planner::query::{ActiveQuery, Break, Flow};
 use crate::search::{LazyGraph, Verdict};
 use crate::space::Space;
@@ -162,12 +164,24 @@ impl<S: Space> LazyRoadmap<S> {
         })
     }
 
-    /// Whether an edge leads from `from` to `to`, blocked or not.
-    pub fn has_edge(&self, from: VertexId, to: VertexId) -> bool {
+    /// The arc from `from` to `to`, blocked or not.
+    pub fn arc(&self, from: VertexId, to: VertexId) -> Option<ArcId> {
         let graph = self.graph.graph();
-        graph.neighbours(from).any(|(other, arc)| {
+        let leads = |&(other, arc): &(VertexId, ArcId)| {
             other == to && (arc.is_forward() || !graph.edge_at(arc.edge()).directed)
-        })
+        };
+        graph.neighbours(from).find(leads).map(|it| it.1)
+    }
+
+    /// Takes note that an arc has passed its checks up to a depth. Returns whether that makes it
+    /// known to be free.
+    pub fn pass(&mut self, arc: ArcId, depth: Depth) -> bool {
+        self.checks.set(arc, depth);
+        let is_news = depth >= Depth::CHECKED && !self.graph.is_free(arc);
+        if is_news {
+            self.graph.record(arc, true);
+        }
+        is_news
     }
 
     /// Gives coordinates to the vertices, and priors to the edges, that lack them.
@@ -213,25 +227,40 @@ impl<S: Space> LazyRoadmap<S> {
     pub fn link(&mut self, a: VertexId, b: VertexId, kind: EdgeKind) -> Result<()> {
         let ways = if self.is_symmetric() { 1 } else { 2 };
         for &(from, to) in &[(a, b), (b, a)][..ways] {
-            if from == to || self.has_edge(from, to) {
+            if from == to || self.arc(from, to).is_some() {
                 continue;
             }
             let length = self.vertices.distance(from, to)?;
             if self.limits.range > 0.0 && length > self.limits.range {
                 self.range_exceeded = true;
             } else if length.is_finite() {
-                let info = self.info(from, to, kind)?;
-                self.add_edge(from, to, length)?;
-                self.priors.edges.push(info);
+                self.join_by(from, to, length, kind)?;
             }
         }
         Ok(())
     }
 
+    /// Adds an edge, whatever is there. It must be [up to date](Self::update).
+    pub fn join(&mut self, from: VertexId, to: VertexId, kind: EdgeKind) -> Result<ArcId> {
+        self.join_by(from, to, self.vertices.distance(from, to)?, kind)
+    }
+
+    fn join_by(
+        &mut self,
+        from: VertexId,
+        to: VertexId,
+        length: f64,
+        kind: EdgeKind,
+    ) -> Result<ArcId> {
+        let info = self.info(from, to, kind)?;
+        let edge = self.add_edge(from, to, length)?;
+        self.priors.edges.push(info);
+        Ok(edge.forward())
+    }
+
     /// Joins a vertex to the `count` nearest others in `index` that are not known to be blocked.
     pub fn link_nearest(
         &mut self,
-
         index: &mut Neighbours,
         vertex: VertexId,
         count: usize,

@@ -24,7 +24,7 @@ pub struct Vertices<S: Space> {
     given_count: usize,
     /// For each vertex, its place in `states`.
     slots: Vec<u32>,
-    /// The reals of the added vertices, under a native metric.
+    /// The reals of the added vertices, under a native metric or with straight motions.
     reals: Vec<f64>,
     width: usize,
     verdicts: Vec<Verdict>,
@@ -33,6 +33,18 @@ pub struct Vertices<S: Space> {
     in_doubt: Vec<bool>,
     /// Whether a caller has been shown states since vertices were last dropped.
     pub is_lent: bool,
+}
+
+pub struct States<'a, State> {
+    states: &'a [State],
+    slots: &'a [u32],
+}
+
+impl<'a, State> States<'a, State> {
+    /// The state of one of the planner's own vertices.
+    pub fn get(&self, vertex: VertexId) -> &'a State {
+        &self.states[self.slots[vertex.index()] as usize]
+    }
 }
 
 impl<S: Space> Vertices<S> {
@@ -115,7 +127,7 @@ impl<S: Space> Vertices<S> {
 
     /// Adds a state that is known to be valid. An error changes nothing.
     pub fn add(&mut self, state: S::State) -> Result<VertexId> {
-        if self.properties.metric.is_some() {
+        if self.properties.metric.is_some() || self.properties.straight {
             let start = self.reals.len();
             self.space
                 .write_reals(&state, &mut self.reals)
@@ -130,7 +142,7 @@ impl<S: Space> Vertices<S> {
         Ok(vertex)
     }
 
-    /// The reals of a given vertex, or of any under a native metric.
+    /// The reals of a given vertex, or of any under a native metric or with straight motions.
     #[inline]
     pub fn reals(&self, vertex: VertexId) -> &[f64] {
         match &self.given {
@@ -159,6 +171,15 @@ impl<S: Space> Vertices<S> {
         self.load(to)?;
         let [from, to] = [from, to].map(|vertex| &self.states[self.slots[vertex.index()] as usize]);
         Ok((&mut self.space, from, to))
+    }
+
+    /// The space, to check with, and the states of the vertices that have one.
+    pub fn lend(&mut self) -> (&mut S, States<'_, S::State>) {
+        let states = States {
+            states: &self.states,
+            slots: &self.slots,
+        };
+        (&mut self.space, states)
     }
 
     /// Lends a vertex's state, without keeping one that had to be made.

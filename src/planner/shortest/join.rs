@@ -194,7 +194,7 @@ impl Joiner {
             if apart
                 && distance.is_finite()
                 && distance <= self.radius(query.settings.connection_radius, 0.0)
-                && !roadmap.has_edge(from, to)
+                && roadmap.arc(from, to).is_none()
             {
                 roadmap.add_edge(from, to, distance)?;
             }
@@ -249,7 +249,7 @@ fn add_edges<S: Space>(
                     && neighbours.all(|other| other.0 != vertex))
         });
         let (from, to) = travel(end, vertex);
-        if is_needed && (!has_edges || twin == Some(vertex) || !roadmap.has_edge(from, to)) {
+        if is_needed && (!has_edges || twin == Some(vertex) || roadmap.arc(from, to).is_none()) {
             let edge = roadmap.add_edge(from, to, distance)?;
             to_twin = to_twin.or((twin == Some(vertex)).then_some(edge));
         }

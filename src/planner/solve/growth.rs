@@ -18,7 +18,7 @@ const REFILLED_VERTICES: usize = 50_000;
 impl<S: Space> Attempt<'_, '_, S> {
     /// Grows the roadmap until it has a path.
     pub(super) fn connect(&mut self) -> Flow<()> {
-        if let Some(path) = self.connect_in_batches(usize::MAX)? {
+        if let Some(path) = self.connect_trees(usize::MAX)? {
             self.solver.best = Some(path);
             return self.publish(true);
         }

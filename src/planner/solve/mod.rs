@@ -1,8 +1,8 @@
 //! The course of one query: a path on the given roadmap, or a first path and then better ones.
 
-mod batched;
 mod given;
 mod growth;
+mod trees;
 mod upkeep;
 
 use std::time::Duration;

@@ -18,6 +18,11 @@ impl Selector for Alternate {
         .unwrap_or(0))
     }
 
+    fn lateness(&self, subpath: &Subpath, index: usize) -> f64 {
+        let before = subpath.unevaluated().filter(|&other| other < index).count();
+        before.min(subpath.unevaluated().count() - before) as f64
+    }
+
     fn uses_priors(&self) -> bool {
         false
     }

@@ -12,6 +12,10 @@ impl Selector for Backward {
         Ok(subpath.unevaluated().next_back().unwrap_or(0))
     }
 
+    fn lateness(&self, _subpath: &Subpath, index: usize) -> f64 {
+        -(index as f64)
+    }
+
     fn uses_priors(&self) -> bool {
         false
     }

@@ -45,6 +45,12 @@ pub trait Selector: Send {
     /// An error ends the run. The next run resumes.
     fn select(&mut self, subpath: &Subpath) -> Result<usize>;
 
+    /// How late an unevaluated step is likely to be selected, compared with the others. Threads
+    /// check the earliest ahead of the search. A wrong guess costs only time.
+    fn lateness(&self, subpath: &Subpath, index: usize) -> f64 {
+        subpath.steps[index].prior
+    }
+
     /// Return false if [`Step::prior`] is not read, to save computing priors.
     fn uses_priors(&self) -> bool {
         true
@@ -61,6 +67,10 @@ pub trait Selector: Send {
 impl Selector for Box<dyn Selector> {
     fn select(&mut self, subpath: &Subpath) -> Result<usize> {
         self.as_mut().select(subpath)
+    }
+
+    fn lateness(&self, subpath: &Subpath, index: usize) -> f64 {
+        self.as_ref().lateness(subpath, index)
     }
 
     fn uses_priors(&self) -> bool {

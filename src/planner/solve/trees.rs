@@ -1,13 +1,14 @@
-//! The quicker course of a usual query, where the space checks states in batches.
+//! The course of a usual query, in which two trees find the first path.
 
 use super::Attempt;
 use super::growth::STUCK;
-use crate::planner::first_path::batched::Trees;
 use crate::planner::goals::Intake;
 use crate::planner::improve::Tightener;
 use crate::planner::lazy_search::Purpose;
 use crate::planner::path::Path;
 use crate::planner::query::{Break, Flow, MoreGoals, undercut};
+use crate::planner::roadmap::Chart;
+use crate::planner::trees::Trees;
 use crate::search::Side;
 use crate::space::Space;
 
@@ -20,15 +21,10 @@ const RESTARTS: usize = 8;
 const LEAST_GAIN: f64 = 0.002;
 
 impl<S: Space> Attempt<'_, '_, S> {
-    /// Whether the space has batches, and nothing calls for the lazy search of a graph.
-    fn suits_batches(&self) -> bool {
+    /// Whether motions are straight, and nothing calls for the search of a graph.
+    fn suits_trees(&self) -> bool {
         let (facts, settings) = (self.query.properties, self.query.settings);
-        facts.batch > 1
-            && facts.discrete_motions
-            && facts.continuous
-            && facts.plain
-            // A car's curves can leave the bounds, and the trees test no more than its motions do.
-            && facts.symmetric_verdicts
+        Chart::suits(facts)
             && self.roadmap.is_symmetric()
             && !self.roadmap.graph.is_one_way()
             && self.roadmap.vertices.given.is_none()
@@ -43,12 +39,12 @@ impl<S: Space> Attempt<'_, '_, S> {
 
     /// A path by two plain trees, unless that takes more than so many extensions, or the query
     /// needs the general search.
-    pub(super) fn connect_in_batches(&mut self, most: usize) -> Flow<Option<Path<S::State>>> {
+    pub(super) fn connect_trees(&mut self, most: usize) -> Flow<Option<Path<S::State>>> {
         let Intake { ends, more, .. } = &self.solver.intake;
-        if !self.suits_batches() || !ends.has(Side::Goal) || *more == MoreGoals::Implicit {
+        if !self.suits_trees() || !ends.has(Side::Goal) || *more == MoreGoals::Implicit {
             return Ok(None);
         }
-        while !self.roadmap.is_full() && self.searches.trees.extensions < most {
+        while !self.roadmap.is_full() && self.searches.trees.steps < most {
             let is_stuck = self.solver.best.is_none() && self.grown() >= STUCK;
             let Self {
                 solver,
@@ -57,36 +53,28 @@ impl<S: Space> Attempt<'_, '_, S> {
                 searches,
             } = self;
             let (ends, trees) = (&solver.intake.ends, &mut searches.trees);
-            let was_hard = trees.extensions >= HARD;
+            let was_hard = trees.steps >= HARD;
             if let Some(path) = trees.advance(roadmap, query, ends)? {
                 if path.motions.is_empty() {
                     // Whether a path may stand still is for the general search to ask.
                     return Ok(None);
                 }
-                let (start, goal) = (&path.states[0], &path.states[path.motions.len()]);
-                if !ends.is_paired && !query.user.allows_pair(start, goal)? {
-                    return Err(Break::ForbiddenPair);
-                } else if was_hard && solver.best.is_none() {
-                    let way = std::mem::take(&mut trees.way);
-                    (searches.first_path.library).record(way, &roadmap.coordinates);
+                if was_hard && solver.best.is_none() {
+                    (searches.first_path.library).record(trees.way(), &roadmap.coordinates);
                 }
                 return Ok(Some(path));
             }
-            if !was_hard
-                && trees.extensions >= HARD
-                && solver.best.is_none()
-                && solver.inherited.0 > 0
-            {
+            if !was_hard && trees.steps >= HARD && solver.best.is_none() && solver.inherited.0 > 0 {
                 let (general, lazy) = (&mut searches.first_path, &mut searches.lazy);
                 if let Some(path) = general.search(lazy, roadmap, query, ends, Purpose::First)? {
                     return Ok(Some(path));
                 }
             }
-            while is_stuck && let Some(vertex) = trees.reached.pop() {
+            while is_stuck && let Some(vertex) = trees.reached().pop() {
                 solver.intake.test(roadmap, query, vertex)?;
                 query.tick()?;
             }
-            query.poll()?;
+            query.tick()?;
             self.refresh_goals()?;
         }
         Ok(None)
@@ -95,14 +83,18 @@ impl<S: Space> Attempt<'_, '_, S> {
     /// Takes the slack out of the first path, and then out of a few that are found anew, since
     /// those may go another way round.
     pub(super) fn improve_in_batches(&mut self) -> Flow<()> {
-        let Some(best) = self.solver.best.as_ref().filter(|_| self.suits_batches()) else {
+        let Some(best) = self.solver.best.as_ref().filter(|_| {
+            self.query.properties.batch > 1
+                && self.query.properties.discrete_motions
+                && self.suits_trees()
+        }) else {
             return Ok(());
         };
         if self.solver.tightened == 0 {
             self.solver.tightened = 1;
             self.tighten(best.duplicate(&self.roadmap.vertices.space)?)?;
         }
-        let most = 2 * self.searches.trees.extensions + HARD;
+        let most = 2 * self.searches.trees.steps + HARD;
         while self.solver.tightened <= RESTARTS {
             self.solver.tightened += 1;
             if self
@@ -112,7 +104,7 @@ impl<S: Space> Attempt<'_, '_, S> {
                 .is_some_and(|best| best.motions.len() > 1)
             {
                 self.searches.trees = Trees::default();
-                self.connect_in_batches(most)?
+                self.connect_trees(most)?
                     .map_or(Ok(()), |path| self.tighten(path))?;
             }
         }

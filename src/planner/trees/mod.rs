@@ -1,0 +1,310 @@
+//! The first path where motions are straight: two lazy trees that slide along the obstacles.
+//!
+//! As in RRT-Connect, the smaller tree takes a step and the other then
+//! walks towards it. As in SBL, a step is checked at its end alone, and
+//! the rest is left until it lies on a way through both trees. A walk that is blocked tries other
+//! directions and learns from them, which leads it into narrow passages and along them.
+
+mod forest;
+mod judge;
+mod slide;
+mod step;
+mod toggle;
+mod walk;
+
+use std::collections::VecDeque;
+use std::hash::{DefaultHasher, Hasher};
+
+use forest::{Forest, travel};
+use judge::Judge;
+use rand::rngs::SmallRng;
+use rand::{Rng, SeedableRng};
+use step::{Progress, Step};
+use walk::{Aim, Ground, Move};
+
+use crate::Result;
+use crate::graph::VertexId;
+use crate::planner::lazy_search::{Demand, Purpose};
+use crate::planner::path::Path;
+use crate::planner::query::{ActiveQuery, Flow};
+use crate::planner::roadmap::{EdgeKind, Endpoints, LazyRoadmap};
+use crate::search::Side;
+use crate::space::Space;
+
+/// The share of walks that make for a sample of the space's own, which may be dear to draw.
+const SAMPLE_SHARE: f64 = 0.04;
+/// The share of extensions from the node that is nearest to a uniform target. The rest start from
+/// one that has seldom failed, as in EST: from inside a shelf, all
+/// targets lie in much the same blocked directions.
+const NEAREST_SHARE: f64 = 0.8;
+/// How much each failure lowers the chance that a nearest node is tried again.
+const SHUNNING: f64 = 0.2;
+/// Walks take turns, so that their checks can run side by side. One more is under way for every so
+/// many steps that have been tried, up to the most, whatever the number of threads.
+const STEPS_PER_WALK: f64 = 8.0;
+const WALK_POWER: f64 = 0.4;
+const MOST_WALKS: usize = 48;
+/// A walk that has gone straight so many times does not wait for its turn.
+const HEAD_START: u32 = 2;
+/// The steps between two looks at the query's ends.
+const TURN: usize = 16;
+
+pub struct Trees<State> {
+    forest: Forest,
+    judge: Judge,
+    /// How many of the query's ends are roots.
+    rooted: usize,
+    /// The steps that have been tried.
+    pub steps: usize,
+    /// The next step of each walk, in the order in which their verdicts are taken.
+    queue: VecDeque<Box<Step<State>>>,
+    spare: Vec<Box<Step<State>>>,
+    width: usize,
+    /// Where the trees have met, until that way has been judged.
+    bridge: Option<usize>,
+    /// Seeded by a sample, so that the space's seed decides the whole run.
+    random: Option<SmallRng>,
+    point: Vec<f32>,
+}
+
+impl<State> Default for Trees<State> {
+    fn default() -> Self {
+        Self {
+            forest: Forest::default(),
+            judge: Judge::default(),
+            rooted: 0,
+            steps: 0,
+            queue: VecDeque::new(),
+            spare: Vec::new(),
+            width: 1,
+            bridge: None,
+            random: None,
+            point: Vec::new(),
+        }
+    }
+}
+
+impl<State> Trees<State> {
+    /// The vertices that have joined the start tree since this list was last emptied.
+    pub fn reached(&mut self) -> &mut Vec<VertexId> {
+        &mut self.forest.reached
+    }
+
+    /// The vertices of the latest path.
+    pub fn way(&self) -> Vec<VertexId> {
+        let legs = &self.judge.legs;
+        let nodes = (legs.iter().take(1).map(|leg| leg.nodes[0]))
+            .chain(legs.iter().map(|leg| leg.nodes[1]));
+        nodes.map(|at| self.forest.nodes[at].vertex).collect()
+    }
+
+    /// Takes up a new end, or else tries a few steps. Returns a path if that gave one, which is
+    /// empty if a start is a goal.
+    pub fn advance<S: Space<State = State>>(
+        &mut self,
+        roadmap: &mut LazyRoadmap<S>,
+        query: &mut ActiveQuery<State>,
+        ends: &Endpoints,
+    ) -> Flow<Option<Path<State>>> {
+        roadmap.update(query)?;
+        if let Some(end) = ends
+            .all()
+            .get(self.rooted)
+            .filter(|_| self.bridge.is_none())
+        {
+            let root = (self.forest).add_root(end.vertex, end.side, &roadmap.coordinates);
+            self.rooted += 1;
+            let point = roadmap.coordinates.point(end.vertex);
+            if let Some(other) = self.forest.nearest(end.side.other(), point) {
+                self.build_bridge(roadmap, root, other)?;
+            }
+        } else {
+            let steps = self.steps as f64 / (STEPS_PER_WALK * query.properties.batch.max(1) as f64);
+            self.width = (1 + steps.powf(WALK_POWER) as usize).min(MOST_WALKS);
+            for _ in 0..TURN {
+                if self.bridge.is_some() || roadmap.is_full() {
+                    break;
+                }
+                query.poll()?;
+                self.step(roadmap, query)?;
+            }
+        }
+        let Some(bridge) = self.bridge else {
+            return Ok(None);
+        };
+        self.forest.way(bridge, &mut self.judge.legs);
+        if self.judge.legs.is_empty() {
+            return Ok(Some(Path::new(Vec::new())));
+        }
+        let demand = Demand::new(Purpose::First, ends);
+        match (self.judge).judge((&self.forest, bridge), roadmap, query, demand)? {
+            Ok(path) => return Ok(Some(path)),
+            Err(link) => {
+                query.statistics.rewires += self.forest.cut(link, bridge, &roadmap.coordinates);
+            }
+        }
+        self.bridge = None;
+        Ok(None)
+    }
+
+    /// Takes the verdict on the step whose turn it is, and has its walk go on.
+    fn step<S: Space<State = State>>(
+        &mut self,
+        roadmap: &mut LazyRoadmap<S>,
+        query: &mut ActiveQuery<State>,
+    ) -> Flow<()> {
+        if self.queue.len() < self.width {
+            let mut step = self.spare.pop().unwrap_or_default();
+            if self.set_out(&mut step, roadmap)? {
+                return self.go_on(step, roadmap, query);
+            }
+            self.spare.push(step);
+            return Ok(());
+        }
+        let Some(mut step) = self.queue.pop_front() else {
+            return Ok(());
+        };
+        let reached = match step.check(&mut self.forest, &mut self.judge.toggle, roadmap, query)? {
+            Progress::Pending => {
+                self.queue.push_back(step);
+                return Ok(());
+            }
+            Progress::Blocked => None,
+            Progress::Reached(node) => Some(node),
+        };
+        self.steps += 1;
+        step.walk.learn(reached);
+        if let Some(tip) = reached.filter(|_| step.walk.aim == Aim::Extend) {
+            let node = &self.forest.nodes[tip];
+            let (side, vertex) = (node.side.other(), node.vertex);
+            let Some(base) = self.forest.nearest(side, roadmap.coordinates.point(vertex)) else {
+                return Ok(());
+            };
+            step.walk.target.clear();
+            (step.walk.target).extend_from_slice(roadmap.vertices.reals(vertex));
+            self.begin(&mut step, (base, Aim::Meet(tip)), roadmap);
+        }
+        self.go_on(step, roadmap, query)
+    }
+
+    /// Begins a walk from the smaller tree, and says whether it did.
+    fn set_out<S: Space<State = State>>(
+        &mut self,
+        step: &mut Step<State>,
+        roadmap: &mut LazyRoadmap<S>,
+    ) -> Result<bool> {
+        let [start, goal] = Side::BOTH.map(|side| self.forest.size(side));
+        let side = Side::BOTH[usize::from(start >= goal)];
+        let (space, target) = (&mut roadmap.vertices.space, &mut step.walk.target);
+        let Some(chart) = roadmap.coordinates.chart() else {
+            return Ok(false);
+        };
+        target.clear();
+        let is_own = (self.random.as_mut()).is_none_or(|it| it.random_bool(SAMPLE_SHARE));
+        if is_own {
+            let Some(sample) = space.sample()? else {
+                return Ok(false);
+            };
+            space.write_reals(&sample, target)?;
+        }
+        let is_seeded = self.random.is_some();
+        let random = self.random.get_or_insert_with(|| {
+            let mut hasher = DefaultHasher::new();
+            for real in &*target {
+                hasher.write_u64(real.to_bits());
+            }
+            SmallRng::seed_from_u64(hasher.finish())
+        });
+        if !is_own {
+            chart.sample(random, target);
+        }
+        let mut base = None;
+        if is_own || random.random_bool(NEAREST_SHARE) {
+            self.point.clear();
+            chart.embed(target, &mut self.point);
+            base = self.forest.nearest(side, &self.point).filter(|&at| {
+                let failures = f64::from(self.forest.nodes[at].failures);
+                is_own || random.random::<f64>() * (1.0 + SHUNNING * failures) < 1.0
+            });
+        }
+        let Some(base) = base.or_else(|| self.forest.promising(side, random)) else {
+            return Ok(false);
+        };
+        let aim = if is_own && is_seeded {
+            Aim::Reach
+        } else {
+            Aim::Extend
+        };
+        self.begin(step, (base, aim), roadmap);
+        Ok(true)
+    }
+
+    fn begin<S: Space>(
+        &mut self,
+        step: &mut Step<State>,
+        start: (usize, Aim),
+        roadmap: &LazyRoadmap<S>,
+    ) {
+        if let Some((ground, random)) = ground(&self.forest, roadmap).zip(self.random.as_mut()) {
+            step.walk.begin(start, self.steps, &ground, random);
+        }
+    }
+
+    /// Queues the next step of a walk, unless it is over.
+    fn go_on<S: Space<State = State>>(
+        &mut self,
+        mut step: Box<Step<State>>,
+        roadmap: &mut LazyRoadmap<S>,
+        query: &mut ActiveQuery<State>,
+    ) -> Flow<()> {
+        let (walk, nodes) = (&mut step.walk, &self.forest.nodes);
+        // A cut may have moved one of the two since the walk began.
+        let is_moot =
+            matches!(walk.aim, Aim::Meet(node) if nodes[node].side == nodes[walk.at].side);
+        let next = match ground(&self.forest, roadmap).zip(self.random.as_mut()) {
+            Some((ground, random)) if !is_moot => walk.next(&ground, random),
+            _ => Move::Stop,
+        };
+        match next {
+            Move::Step => {
+                let is_next = self.queue.is_empty() || walk.strides >= Some(HEAD_START);
+                step.prepare(&self.forest, roadmap, query, is_next)?;
+                if is_next {
+                    self.queue.push_front(step);
+                } else {
+                    self.queue.push_back(step);
+                }
+                return Ok(());
+            }
+            Move::Bridge(other) => self.build_bridge(roadmap, walk.at, other)?,
+            Move::Stop => {}
+        }
+        self.spare.push(step);
+        Ok(())
+    }
+
+    /// Joins two nodes of different trees by an edge that is not checked yet.
+    fn build_bridge<S: Space>(
+        &mut self,
+        roadmap: &mut LazyRoadmap<S>,
+        one: usize,
+        other: usize,
+    ) -> Result<()> {
+        let nodes: [_; 2] = travel(self.forest.nodes[one].side, one, other).into();
+        let [from, to] = nodes.map(|at| self.forest.nodes[at].vertex);
+        let arc = match roadmap.arc(from, to) {
+            None if from != to => Some(roadmap.join(from, to, EdgeKind::Connect)?),
+            known => known,
+        };
+        self.bridge = Some(self.forest.link(nodes, arc));
+        Ok(())
+    }
+}
+
+fn ground<'a, S: Space>(forest: &'a Forest, roadmap: &'a LazyRoadmap<S>) -> Option<Ground<'a, S>> {
+    Some(Ground {
+        chart: roadmap.coordinates.chart()?,
+        vertices: &roadmap.vertices,
+        forest,
+    })
+}

@@ -1,0 +1,153 @@
+//! One walk from a node towards a target, a step at a time.
+
+use rand::Rng;
+use rand::rngs::SmallRng;
+
+use super::forest::Forest;
+use super::slide::{Slide, norm, scale};
+use crate::planner::roadmap::{Chart, Vertices};
+use crate::space::Space;
+
+/// The longest step that slides, and the longest that goes straight, as shares of the extent.
+const STEP: f64 = 0.065;
+const STRIDE: f64 = 0.09;
+/// Where a batch of states is checked at once, a straight step is so many times as long.
+const BATCH_STRIDES: f64 = 3.0;
+/// From a node that has failed so often, steps are shortened by a random share, for tight places.
+const CRAMPED: u32 = 32;
+const CRAMPING: f64 = 2.0;
+/// A walk has credit for so many blocked steps, and for more as the steps of the query add up.
+const PATIENCE: f64 = 1.4;
+const PATIENCE_STEPS: f64 = 1000.0;
+const PATIENCE_POWER: f64 = 0.4;
+/// Coming a whole step nearer earns so many times the first credit, which is also the most it holds.
+const REWARD: f64 = 2.0;
+/// What a free step costs of the credit, so that a walk that gets nowhere ends.
+const TOLL: f64 = 0.3;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Aim {
+    /// One free step, in about the direction of the target.
+    #[default]
+    Extend,
+    /// The target itself.
+    Reach,
+    /// This node of the other tree.
+    Meet(usize),
+}
+
+/// What a walk does next.
+pub enum Move {
+    /// It tries the state in [`Walk::tip`].
+    Step,
+    /// It is within a step of its node of the other tree.
+    Bridge(usize),
+    Stop,
+}
+
+#[derive(Default)]
+pub struct Walk {
+    /// The node that it has come to.
+    pub at: usize,
+    pub aim: Aim,
+    /// The reals of the target, and of the state that it tries.
+    pub target: Vec<f64>,
+    pub tip: Vec<f64>,
+    /// The free steps that it has taken, while it has gone straight. It slides once it is blocked.
+    pub strides: Option<u32>,
+    slide: Slide,
+    vector: Vec<f64>,
+    /// The distance to the target before the present step.
+    left: f64,
+    credit: f64,
+    patience: f64,
+}
+
+/// What a walk reads.
+pub struct Ground<'a, S: Space> {
+    pub chart: &'a Chart,
+    pub vertices: &'a Vertices<S>,
+    pub forest: &'a Forest,
+}
+
+impl<S: Space> Ground<'_, S> {
+    fn reals(&self, node: usize) -> &[f64] {
+        self.vertices.reals(self.forest.nodes[node].vertex)
+    }
+}
+
+impl Walk {
+    /// Sets out for [`Self::target`], in a query that has tried so many steps.
+    pub fn begin<S: Space>(
+        &mut self,
+        (at, aim): (usize, Aim),
+        steps: usize,
+        ground: &Ground<S>,
+        random: &mut SmallRng,
+    ) {
+        (self.at, self.aim, self.left) = (at, aim, f64::NAN);
+        self.strides = (aim != Aim::Extend).then_some(0);
+        self.patience = PATIENCE * (1.0 + steps as f64 / PATIENCE_STEPS).powf(PATIENCE_POWER);
+        self.credit = self.patience;
+        self.vector.resize(ground.chart.freedom, 0.0);
+        let mut radius = STEP;
+        if ground.forest.nodes[at].failures >= CRAMPED {
+            radius *= (-CRAMPING * random.random::<f64>()).exp();
+        }
+        self.slide.restart(ground.chart.freedom, radius, STEP);
+        if let Some(parent) = ground.forest.parent(at) {
+            let (before, here) = (ground.reals(parent), ground.reals(at));
+            (ground.chart).difference(before, here, &mut self.slide.heading);
+        }
+    }
+
+    pub fn next<S: Space>(&mut self, ground: &Ground<S>, random: &mut SmallRng) -> Move {
+        let here = ground.reals(self.at);
+        (ground.chart).difference(here, &self.target, &mut self.vector);
+        let left = norm(&self.vector);
+        let gain = std::mem::replace(&mut self.left, left) - left;
+        if gain.is_finite() {
+            let earned = REWARD * self.patience * gain / STEP;
+            self.credit = (self.credit + earned).min(REWARD * self.patience);
+        }
+        if self.credit < 0.0 {
+            return Move::Stop;
+        }
+        let reach = if self.strides.is_some() {
+            let is_batched = ground.vertices.properties.batch > 1;
+            let stride = STRIDE * if is_batched { BATCH_STRIDES } else { 1.0 };
+            scale(&mut self.vector, (left / stride).ceil().max(1.0).recip());
+            stride
+        } else {
+            self.slide.steer(&mut self.vector, random);
+            2.0 * norm(&self.vector)
+        };
+        match self.aim {
+            Aim::Meet(node) if left <= reach => return Move::Bridge(node),
+            // A last step, and then it has done what it can.
+            Aim::Reach if left <= reach => {
+                (self.aim, self.credit) = (Aim::Extend, 0.0);
+                (ground.chart).difference(here, &self.target, &mut self.vector);
+            }
+            _ => {}
+        }
+        self.tip.clear();
+        self.tip.extend_from_slice(here);
+        ground.chart.displace(&mut self.tip, &self.vector);
+        Move::Step
+    }
+
+    /// Takes note that the step was blocked, or else of the node that it has led to.
+    pub fn learn(&mut self, reached: Option<usize>) {
+        self.credit -= reached.map_or(1.0, |_| TOLL);
+        self.at = reached.unwrap_or(self.at);
+        match self.strides {
+            None => self.slide.learn(reached.is_some()),
+            Some(_) if reached.is_none() => self.strides = None,
+            Some(count) => {
+                self.strides = Some(count + 1);
+                self.slide.heading.copy_from_slice(&self.vector);
+            }
+        }
+    }
+}
