@@ -232,17 +232,6 @@ impl Neighbours {
     pub(crate) fn nearest(
         &mut self,
         query: &[f32],
-        accept: impl FnMut(VertexId) -> bool,
-    ) -> Option<(VertexId, f32)> {
-        self.near(query, 1.0, accept)
-    }
-
-    /// As [`Self::nearest`], but much sooner in many dimensions: no other point's squared distance
-    /// is below this `share` of the one found.
-    pub(crate) fn near(
-        &mut self,
-        query: &[f32],
-        share: f32,
         mut accept: impl FnMut(VertexId) -> bool,
     ) -> Option<(VertexId, f32)> {
         let mut best = (VertexId::NONE, f32::INFINITY);
@@ -250,7 +239,7 @@ impl Neighbours {
             if accept(id) {
                 best = (id, square);
             }
-            share * best.1
+            best.1
         };
         if !self.nodes.is_empty() {
             self.descend::<true>(0, 0.0, query, &mut { f32::INFINITY }, &mut see);

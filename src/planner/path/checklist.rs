@@ -43,7 +43,8 @@ impl<Tag: Copy> Checklist<Tag> {
 
     pub fn push_between(&mut self, tag: Tag, fractions: impl IntoIterator<Item = f64>) {
         let first = self.fractions.len();
-        self.fractions.extend(fractions);
+        // Nested iterators are several times as quick this way as through `extend`.
+        fractions.into_iter().for_each(|it| self.fractions.push(it));
         self.items
             .push((tag, Kind::Between(first..self.fractions.len())));
     }

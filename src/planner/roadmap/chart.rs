@@ -33,6 +33,8 @@ struct Part {
     /// What a change of the real by one, or a turn by a radian, adds to a vector; 0 if it is locked.
     scale: f64,
     inverse: f64,
+    /// Whether it is a turn that the space's distance makes little of.
+    is_spin: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -105,6 +107,7 @@ impl Chart {
                 place,
                 scale,
                 inverse,
+                is_spin: !matches!(kind, Kind::Line { .. }) && 2.0 * weight < least * facts.extent,
             });
             (real, place) = match kind {
                 Kind::Rotation => (real + 4, place + 3),
@@ -129,6 +132,20 @@ impl Chart {
                     let axis = turn.scaled_axis() * part.scale;
                     vector[part.place..][..3].copy_from_slice(axis.as_slice());
                 }
+            }
+        }
+    }
+
+    /// Scales the part of a vector that spins a body.
+    pub fn damp(&self, vector: &mut [f64], factor: f64) {
+        for part in self.parts.iter().filter(|part| part.is_spin) {
+            let count = if matches!(part.kind, Kind::Rotation) {
+                3
+            } else {
+                1
+            };
+            for x in &mut vector[part.place..][..count] {
+                *x *= factor;
             }
         }
     }

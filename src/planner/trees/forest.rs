@@ -10,15 +10,13 @@ use crate::search::Side;
 /// A promising node is the best of so many, half of them among the latest few.
 const RIVALS: usize = 8;
 const LATEST: usize = 16;
-/// A node counts as the nearest unless another's squared distance is below this share of its own.
-const NEAR_ENOUGH: f32 = 0.6;
 
 const NONE: usize = usize::MAX;
 
 pub struct Node {
     pub vertex: VertexId,
     pub side: Side,
-    /// The steps from it, and its edges, that were blocked.
+    /// The walks that were blocked at it, and its edges that were.
     pub failures: u32,
     /// Its links to its parent, and to the latest of all its neighbours.
     up: usize,
@@ -126,11 +124,11 @@ impl Forest {
         Some(ends[usize::from(ends[0] == at)])
     }
 
-    /// About the nearest node of a tree.
+    /// The nearest node of a tree.
     pub fn nearest(&mut self, side: Side, point: &[f32]) -> Option<usize> {
         let belongs = |at: VertexId| self.nodes[at.index()].side == side;
         let index = &mut self.trees[side as usize].index;
-        Some(index.near(point, NEAR_ENOUGH, belongs)?.0.index())
+        Some(index.nearest(point, belongs)?.0.index())
     }
 
     /// One of the nodes that have failed least.

@@ -38,7 +38,7 @@ const SAMPLE_SHARE: f64 = 0.04;
 /// targets lie in much the same blocked directions.
 const NEAREST_SHARE: f64 = 0.8;
 /// How much each failure lowers the chance that a nearest node is tried again.
-const SHUNNING: f64 = 0.2;
+const SHUNNING: f64 = 0.3;
 /// Walks take turns, so that their checks can run side by side. One more is under way for every so
 /// many steps that have been tried, up to the most, whatever the number of threads.
 const STEPS_PER_WALK: f64 = 8.0;

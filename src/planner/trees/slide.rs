@@ -8,11 +8,11 @@ use rand::Rng;
 use rand::rngs::SmallRng;
 
 /// Against a random direction: the weights of the way to the target, and of the last free step.
-const PULL: f64 = 0.35;
+const PULL: f64 = 0.3;
 const MOMENTUM: f64 = 1.1;
 /// What the ellipsoid loses along a blocked step, and gains along a free one.
 const FLATTEN: f64 = 0.37;
-const STRETCH: f64 = 0.65;
+const STRETCH: f64 = 0.5;
 /// No step is shorter than this share of the first.
 const SHORTEST: f64 = 0.06;
 /// The ellipsoid remembers so many steps.

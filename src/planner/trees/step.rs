@@ -64,13 +64,18 @@ impl<State> Step<State> {
             self.rounds.end = self.rounds.end.min(probe::rounds(self.segments).end);
             self.fractions
                 .push(f64::from(u8::from(self.side == Side::Start)));
-            (self.fractions).extend(probe::fractions(self.segments, self.rounds.clone(), false));
+            self.list_rounds();
         }
         self.ticket = None;
         if !is_next && let Some((motion, check)) = self.question(base) {
             self.ticket = query.submit(space, motion, check)?;
         }
         Ok(())
+    }
+
+    fn list_rounds(&mut self) {
+        let fractions = probe::fractions(self.segments, self.rounds.clone(), false);
+        fractions.for_each(|fraction| self.fractions.push(fraction));
     }
 
     fn question<'a>(&'a self, base: &'a State) -> Option<((&'a State, &'a State), Check<'a>)> {
@@ -111,7 +116,7 @@ impl<State> Step<State> {
             }
             query.statistics.evaluations += u64::from(check != Check::State);
             let failures = &mut forest.nodes[self.walk.at].failures;
-            *failures = failures.saturating_add(1);
+            *failures = failures.saturating_add((!self.walk.is_blocked).into());
             let fraction = if check == Check::State { 1.0 } else { 0.5 };
             (roadmap.coordinates).note_collision_near(parent, &self.walk.tip, fraction);
             return Ok(Progress::Blocked);
@@ -123,11 +128,7 @@ impl<State> Step<State> {
                 self.rounds = self.rounds.end..self.rounds.end + 1;
                 self.fractions.clear();
                 if facts.discrete_motions {
-                    (self.fractions).extend(probe::fractions(
-                        self.segments,
-                        self.rounds.clone(),
-                        false,
-                    ));
+                    self.list_rounds();
                 }
                 if let Some((motion, check)) = self.question(base) {
                     self.ticket = query.submit(space, motion, check)?;

@@ -4,7 +4,7 @@ use crate::space::{Properties, probe};
 
 /// A round is made at once if it fails more often than this. Trees would otherwise grow through
 /// walls that are thinner than a step.
-const EAGER: f64 = 0.5;
+const EAGER: f64 = 0.35;
 /// Before any round is made, so many are taken to have passed.
 const TRUST: f64 = 8.0;
 const ROUNDS: usize = 8;

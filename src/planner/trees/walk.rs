@@ -9,21 +9,25 @@ use crate::planner::roadmap::{Chart, Vertices};
 use crate::space::Space;
 
 /// The longest step that slides, and the longest that goes straight, as shares of the extent.
-const STEP: f64 = 0.065;
+const STEP: f64 = 0.062;
 const STRIDE: f64 = 0.09;
 /// Where a batch of states is checked at once, a straight step is so many times as long.
 const BATCH_STRIDES: f64 = 3.0;
 /// From a node that has failed so often, steps are shortened by a random share, for tight places.
-const CRAMPED: u32 = 32;
+const CRAMPED: u32 = 24;
 const CRAMPING: f64 = 2.0;
+/// Spinning a body takes many checks and is seldom needed. So steps lose this share of their spin,
+/// and less with each failure, and as the steps of the query add up.
+const DAMPING: f64 = 0.7;
+const DAMPED_STEPS: f64 = 2000.0;
 /// A walk has credit for so many blocked steps, and for more as the steps of the query add up.
 const PATIENCE: f64 = 1.4;
-const PATIENCE_STEPS: f64 = 1000.0;
+const PATIENCE_STEPS: f64 = 300.0;
 const PATIENCE_POWER: f64 = 0.4;
 /// Coming a whole step nearer earns so many times the first credit, which is also the most it holds.
 const REWARD: f64 = 2.0;
 /// What a free step costs of the credit, so that a walk that gets nowhere ends.
-const TOLL: f64 = 0.3;
+const TOLL: f64 = 0.15;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Aim {
@@ -55,12 +59,15 @@ pub struct Walk {
     pub tip: Vec<f64>,
     /// The free steps that it has taken, while it has gone straight. It slides once it is blocked.
     pub strides: Option<u32>,
+    /// Whether it has been blocked at this node.
+    pub is_blocked: bool,
     slide: Slide,
     vector: Vec<f64>,
     /// The distance to the target before the present step.
     left: f64,
     credit: f64,
     patience: f64,
+    damping: f64,
 }
 
 /// What a walk reads.
@@ -86,8 +93,10 @@ impl Walk {
         random: &mut SmallRng,
     ) {
         (self.at, self.aim, self.left) = (at, aim, f64::NAN);
+        self.is_blocked = false;
         self.strides = (aim != Aim::Extend).then_some(0);
         self.patience = PATIENCE * (1.0 + steps as f64 / PATIENCE_STEPS).powf(PATIENCE_POWER);
+        self.damping = DAMPING / (1.0 + steps as f64 / DAMPED_STEPS);
         self.credit = self.patience;
         self.vector.resize(ground.chart.freedom, 0.0);
         let mut radius = STEP;
@@ -120,7 +129,13 @@ impl Walk {
             stride
         } else {
             self.slide.steer(&mut self.vector, random);
-            2.0 * norm(&self.vector)
+            let failures = f64::from(ground.forest.nodes[self.at].failures)
+                + (self.patience - self.credit).max(0.0);
+            let length = norm(&self.vector);
+            ground
+                .chart
+                .damp(&mut self.vector, 1.0 - self.damping / (1.0 + failures));
+            2.0 * length
         };
         match self.aim {
             Aim::Meet(node) if left <= reach => return Move::Bridge(node),
@@ -140,7 +155,7 @@ impl Walk {
     /// Takes note that the step was blocked, or else of the node that it has led to.
     pub fn learn(&mut self, reached: Option<usize>) {
         self.credit -= reached.map_or(1.0, |_| TOLL);
-        self.at = reached.unwrap_or(self.at);
+        (self.at, self.is_blocked) = (reached.unwrap_or(self.at), reached.is_none());
         match self.strides {
             None => self.slide.learn(reached.is_some()),
             Some(_) if reached.is_none() => self.strides = None,
