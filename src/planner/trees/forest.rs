@@ -45,6 +45,7 @@ pub struct Leg {
 /// The lists keep the nodes that the tree has lost.
 #[derive(Default)]
 struct Tree {
+    roots: Vec<VertexId>,
     members: Vec<usize>,
     index: Neighbours,
     size: usize,
@@ -64,12 +65,23 @@ impl Forest {
         self.trees[side as usize].size
     }
 
+    /// A random one of a tree's roots. It must have one.
+    pub fn root(&self, side: Side, random: &mut SmallRng) -> VertexId {
+        let roots = &self.trees[side as usize].roots;
+        roots[random.random_range(0..roots.len())]
+    }
+
     pub fn add_root<State>(
         &mut self,
         vertex: VertexId,
         side: Side,
         places: &Coordinates<State>,
     ) -> usize {
+        self.trees[side as usize].roots.push(vertex);
+        self.add(vertex, side, places)
+    }
+
+    fn add<State>(&mut self, vertex: VertexId, side: Side, places: &Coordinates<State>) -> usize {
         self.nodes.push(Node {
             vertex,
             side,
@@ -90,7 +102,7 @@ impl Forest {
         places: &Coordinates<State>,
     ) -> usize {
         let side = self.nodes[parent].side;
-        let child = self.add_root(vertex, side, places);
+        let child = self.add(vertex, side, places);
         self.nodes[child].up = self.link(travel(side, parent, child).into(), Some(arc));
         child
     }

@@ -9,6 +9,7 @@ mod forest;
 mod judge;
 mod slide;
 mod step;
+mod targets;
 mod toggle;
 mod walk;
 
@@ -20,6 +21,7 @@ use judge::Judge;
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 use step::{Progress, Step};
+use targets::Targets;
 use walk::{Aim, Ground, Move};
 
 use crate::Result;
@@ -64,6 +66,7 @@ pub struct Trees<State> {
     bridge: Option<usize>,
     /// Seeded by a sample, so that the space's seed decides the whole run.
     random: Option<SmallRng>,
+    targets: Targets,
     point: Vec<f32>,
 }
 
@@ -79,6 +82,7 @@ impl<State> Default for Trees<State> {
             width: 1,
             bridge: None,
             random: None,
+            targets: Targets::default(),
             point: Vec::new(),
         }
     }
@@ -216,7 +220,9 @@ impl<State> Trees<State> {
             SmallRng::seed_from_u64(hasher.finish())
         });
         if !is_own {
-            chart.sample(random, target);
+            let ends = Side::BOTH.map(|side| self.forest.root(side, random));
+            let ends = ends.map(|vertex| roadmap.vertices.reals(vertex));
+            self.targets.draw(chart, ends, self.steps, random, target);
         }
         let mut base = None;
         if is_own || random.random_bool(NEAREST_SHARE) {

@@ -8,7 +8,7 @@ use rand::Rng;
 use rand::rngs::SmallRng;
 
 /// Against a random direction: the weights of the way to the target, and of the last free step.
-const PULL: f64 = 0.3;
+const PULL: f64 = 0.35;
 const MOMENTUM: f64 = 1.1;
 /// What the ellipsoid loses along a blocked step, and gains along a free one.
 const FLATTEN: f64 = 0.37;
