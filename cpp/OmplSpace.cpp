@@ -103,6 +103,7 @@ bridge::Properties OmplSpace::properties() const
     facts.discrete_motions = batch > 0 && edgeResolution == 0.0;
     facts.batch = std::max<std::size_t>(batch, 1);
     facts.proves = batched != nullptr && batched->proves();
+    facts.revision = batched != nullptr ? batched->revision() : 0;
     // A constrained space interpolates to the nearest of the states that its validator tests.
     facts.continuous = constrained_ == nullptr;
     // OMPL's own validators for cars also go by the count of segments.
@@ -234,5 +235,13 @@ bool OmplSpace::prove(const ob::State &from, const ob::State &to) const
 {
     const BatchValidator *batched = batchValidator();
     return batched != nullptr && batched->prove(standIn(from, 0), standIn(to, 1));
+}
+
+bool OmplSpace::stillHolds(const ob::State &from, const ob::State &to, bool free,
+                           std::uint64_t revision) const
+{
+    const BatchValidator *batched = batchValidator();
+    return batched != nullptr &&
+           batched->stillHolds(standIn(from, 0), standIn(to, 1), free, revision);
 }
 } // namespace gls

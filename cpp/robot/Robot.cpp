@@ -78,6 +78,32 @@ private:
     Core core_;
 };
 
+/// It also tells the planner what has changed in the scene.
+class SceneValidator : public ProvingValidator<robot::Robot>
+{
+public:
+    SceneValidator(ob::SpaceInformation *si, const Core &core)
+        : ProvingValidator(si, core), core_(core), checker_(si->getStateValidityChecker())
+    {
+    }
+
+    std::uint64_t revision() const override
+    {
+        // Nothing tells when a checker of the user's own changes its mind.
+        return si_->getStateValidityChecker() == checker_.lock() ? core_->revision() : 0;
+    }
+
+    bool stillHolds(const ob::State *from, const ob::State *to, bool free,
+                    std::uint64_t revision) const override
+    {
+        return core_->still_holds(realsOf(*si_, from), realsOf(*si_, to, 1), free, revision);
+    }
+
+private:
+    Core core_;
+    std::weak_ptr<ob::StateValidityChecker> checker_;
+};
+
 template <class Space>
 ob::StateSpacePtr bounded(std::shared_ptr<Space> space, const robot::Subspace &subspace)
 {
@@ -130,7 +156,7 @@ Robot::Robot(Core core)
 {
     logWarnings(*core_);
     si_->setStateValidityChecker(std::make_shared<ExactChecker>(si_, core_));
-    si_->setMotionValidator(std::make_shared<ProvingValidator<robot::Robot>>(si_.get(), core_));
+    si_->setMotionValidator(std::make_shared<SceneValidator>(si_.get(), core_));
     si_->setup();
 }
 

@@ -89,6 +89,8 @@ mod bridge {
         unbounded: bool,
         batch: usize,
         proves: bool,
+        /// 0 stands for none.
+        revision: u64,
         conditions: Vec<f64>,
     }
 
@@ -241,6 +243,13 @@ mod bridge {
         ) -> Result<bool>;
         fn checkMotion(self: &Space, from: &State, to: &State) -> Result<bool>;
         fn prove(self: &Space, from: &State, to: &State) -> Result<bool>;
+        fn stillHolds(
+            self: &Space,
+            from: &State,
+            to: &State,
+            free: bool,
+            revision: u64,
+        ) -> Result<bool>;
         fn delegate(
             self: &Space,
             from: &State,

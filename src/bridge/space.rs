@@ -5,7 +5,7 @@ use std::ptr::NonNull;
 
 use super::ffi;
 use super::guard::called;
-use crate::planner::{self, Axis, Check, Job, Metric, Properties};
+use crate::planner::{self, Axis, Check, Finding, Job, Metric, Properties};
 use crate::space::probe;
 use crate::{Error, Result};
 
@@ -105,6 +105,7 @@ impl<'a> planner::Space for Space<'a> {
         properties.discrete_motions = facts.discrete_motions;
         (properties.continuous, properties.plain) = (facts.continuous, facts.plain);
         properties.straight = facts.straight;
+        properties.revision = Some(facts.revision).filter(|&it| it != 0);
         (properties.batch, properties.proves) = (facts.batch, facts.proves);
         (properties.unbounded, properties.conditions) = (facts.unbounded, facts.conditions);
         Ok(properties)
@@ -166,6 +167,10 @@ impl<'a> planner::Space for Space<'a> {
 
     fn prove(&mut self, from: &State, to: &State) -> Result<bool> {
         called(self.0.prove(from, to))
+    }
+
+    fn still_holds(&mut self, from: &State, to: &State, finding: Finding) -> Result<bool> {
+        called(self.0.stillHolds(from, to, finding.free, finding.revision))
     }
 
     fn delegate(&self, from: &State, to: &State, check: Check) -> Result<Option<Job>> {

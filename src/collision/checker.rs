@@ -3,11 +3,12 @@
 use std::cell::RefCell;
 use std::f64::consts::PI;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 use fearless_simd::Level;
+use parking_lot::Mutex;
 
 use super::bodies::{Bodies, Pair, Source};
+use super::changes::Changes;
 use super::geometry::distance::{encloses, within};
 use super::geometry::solid::{Solid, Stock};
 use super::obstacles::Obstacles;
@@ -37,17 +38,20 @@ pub struct Checker {
     group: Group,
     pub(super) bodies: Arc<Bodies>,
     pub(super) surroundings: Arc<Surroundings>,
+    pub(super) changes: Changes,
     margin: f64,
     pub(super) level: Level,
 }
 
 pub(super) struct Surroundings {
-    /// No others have it.
-    pub(super) revision: u64,
     scene: Scene,
     pub(super) pairs: Vec<Pair>,
     pub(super) obstacles: Obstacles,
+    /// What [`Checker::difference`] has given.
+    differences: Mutex<Vec<Difference>>,
 }
+
+type Difference = (([u64; 2], bool), Option<Arc<Checker>>);
 
 /// Memory that a thread keeps between checks.
 #[derive(Default)]
@@ -109,6 +113,7 @@ impl Checker {
             group: group.clone(),
             surroundings: Surroundings::new(scene, &bodies, &mut stock)?,
             bodies: Arc::new(bodies),
+            changes: Changes::new(),
             margin: 0.0,
             level: Level::new(),
         })
@@ -138,10 +143,7 @@ impl Checker {
     /// # Errors
     /// As [`Self::new`], and then nothing has changed.
     pub fn update(&mut self, group: &Group, scene: &Scene) -> Result<()> {
-        let (source, mut stock) = (Source::new(group, scene), Stock::default());
-        for obstacle in &self.surroundings.obstacles.all {
-            stock.keep(&obstacle.solid);
-        }
+        let (source, mut stock) = (Source::new(group, scene), self.stock());
         let bodies = if source == self.bodies.source {
             self.bodies.clone()
         } else {
@@ -150,10 +152,53 @@ impl Checker {
             }
             Arc::new(Bodies::new(source, &mut stock)?)
         };
-        self.surroundings = Surroundings::new(scene, &bodies, &mut stock)?;
+        let surroundings = Surroundings::new(scene, &bodies, &mut stock)?;
+        if Arc::ptr_eq(&bodies, &self.bodies) && scene.allowed == self.scene().allowed {
+            self.changes.record(&self.surroundings.scene, scene);
+        } else {
+            self.changes = Changes::new();
+        }
+        self.surroundings = surroundings;
         self.bodies = bodies;
         self.group.clone_from(group);
         Ok(())
+    }
+
+    fn stock(&self) -> Stock {
+        let mut stock = Stock::default();
+        for obstacle in &self.surroundings.obstacles.all {
+            stock.keep(&obstacle.solid);
+        }
+        stock
+    }
+
+    /// A checker of nothing but the obstacles that have `come` since a revision, or else gone.
+    pub(super) fn difference(&self, revision: u64, come: bool) -> Option<Arc<Self>> {
+        // Clones share the surroundings, but may have come by different ways and margins.
+        let (mut known, key) = (
+            self.surroundings.differences.lock(),
+            ([revision, self.changes.revision], come),
+        );
+        if let Some(known) = known.iter().find(|it| it.0 == key) {
+            return known.1.clone();
+        }
+        let scene = self.changes.since(revision, come, self.scene());
+        let surroundings = scene.and_then(|scene| {
+            Some(Surroundings {
+                pairs: Vec::new(),
+                obstacles: Obstacles::new(&scene, &self.bodies, &mut self.stock()).ok()?,
+                scene,
+                differences: Mutex::default(),
+            })
+        });
+        let checker = surroundings.map(|it| {
+            Arc::new(Self {
+                surroundings: Arc::new(it),
+                ..self.clone()
+            })
+        });
+        known.push((key, checker.clone()));
+        checker
     }
 
     /// The joints that a state holds.
@@ -184,7 +229,9 @@ impl Checker {
             (0.0..=MAX_MAGNITUDE).contains(&margin),
             "the margin is {margin:?}; it must be a length"
         );
-        self.margin = margin;
+        if margin.to_bits() != self.margin.to_bits() {
+            (self.margin, self.changes) = (margin, Changes::new());
+        }
         Ok(())
     }
 
@@ -353,9 +400,8 @@ impl Checker {
 
 impl Surroundings {
     fn new(scene: &Scene, bodies: &Bodies, stock: &mut Stock) -> Result<Arc<Self>> {
-        static REVISIONS: AtomicU64 = AtomicU64::new(0);
         Ok(Arc::new(Self {
-            revision: REVISIONS.fetch_add(1, Ordering::Relaxed),
+            differences: Mutex::default(),
             pairs: bodies.pairs(&scene.allowed),
             obstacles: Obstacles::new(scene, bodies, stock)?,
             scene: scene.clone(),

@@ -24,6 +24,7 @@
 //! ```
 
 mod bodies;
+mod changes;
 mod checker;
 mod contacts;
 mod geometry;

@@ -10,7 +10,7 @@ use rand::rngs::SmallRng;
 use super::{Checker, Proof};
 use crate::Result;
 use crate::robot::JointSpace;
-use crate::space::{Check, Job, Properties, Space};
+use crate::space::{Check, Finding, Job, Properties, Space};
 
 /// The [`JointSpace`] of a [`Checker`]'s group, in which a state is valid if it is within the
 /// limits and free. The planner returns only paths that it has [proven](Checker::prove).
@@ -70,7 +70,8 @@ impl RobotSpace {
         &self.checker
     }
 
-    /// The checker, to change its scene or margin. The planner notices at its next `solve`.
+    /// The checker, to change its scene or margin. The planner notices at its next `solve`, and keeps
+    /// the verdicts that a change of obstacles cannot have touched.
     pub fn checker_mut(&mut self) -> &mut Checker {
         Arc::make_mut(&mut self.checker)
     }
@@ -104,11 +105,8 @@ impl Space for RobotSpace {
         Ok(Properties {
             batch: self.checker.batch(),
             proves: self.proves,
-            conditions: vec![
-                self.checker.surroundings.revision as f64,
-                self.checker.margin(),
-                self.space_of([])?.resolution(),
-            ],
+            revision: Some(self.checker.revision()),
+            conditions: vec![self.space_of([])?.resolution()],
             ..self.space_of([])?.properties()
         })
     }
@@ -182,6 +180,11 @@ impl Space for RobotSpace {
         let space = self.space_of([from, to])?;
         let within = space.contains(from) && space.contains(to);
         Ok(within && self.checker.prove(from, to) == Proof::Free)
+    }
+
+    fn still_holds(&mut self, from: &Vec<f64>, to: &Vec<f64>, finding: Finding) -> Result<bool> {
+        self.space_of([from, to])?;
+        Ok(self.checker.still_holds(from, to, finding))
     }
 
     fn delegate(&self, from: &Vec<f64>, to: &Vec<f64>, check: Check) -> Result<Option<Job>> {

@@ -8,7 +8,7 @@ use rand::{Rng, SeedableRng};
 use crate::Result;
 use crate::collision::RobotSpace;
 use crate::robot::{Constraints, Group, RateLimit, Trajectory};
-use crate::space::{Check, Job, Properties, Space};
+use crate::space::{Check, Finding, Job, Properties, Space};
 
 /// A state that is moved onto the constraints lands within this share of their tolerances, which
 /// leaves room for the motions from it to bulge.
@@ -96,6 +96,11 @@ impl Space for ConstrainedSpace {
         // The proof of a constraint takes fewer states than sampling it would.
         properties.discrete_motions &= self.constraints.is_empty();
         properties.straight &= self.constraints.is_empty();
+        // The checker's revision says nothing of the constraints.
+        let revision = properties
+            .revision
+            .take_if(|_| !self.constraints.is_empty());
+        properties.conditions.extend(revision.map(|it| it as f64));
         Ok(properties)
     }
 
@@ -190,6 +195,10 @@ impl Space for ConstrainedSpace {
 
     fn prove(&mut self, from: &Vec<f64>, to: &Vec<f64>) -> Result<bool> {
         Ok(self.space.prove(from, to)? && self.constraints.hold_between(self.group(), from, to))
+    }
+
+    fn still_holds(&mut self, from: &Vec<f64>, to: &Vec<f64>, finding: Finding) -> Result<bool> {
+        Ok(self.constraints.is_empty() && self.space.still_holds(from, to, finding)?)
     }
 
     fn delegate(&self, from: &Vec<f64>, to: &Vec<f64>, check: Check) -> Result<Option<Job>> {

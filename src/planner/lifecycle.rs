@@ -227,16 +227,20 @@ impl<S: Space> Planner<S> {
     }
 
     /// Forgets the starts, the goals and the best path. The roadmap and its verdicts stay. Unless
-    /// the roadmap was given or `static_world` is set, those on a new path are confirmed.
+    /// the roadmap was given, `static_world` is set or the space has a
+    /// [revision](crate::space::Properties::revision), those on a new path are confirmed.
     pub fn clear_query(&mut self) {
         self.solver.intake.clear_query();
         self.forget_paths();
         self.roadmap.checks.costs.clear();
+        let vertices = &self.roadmap.vertices;
+        let is_told = vertices.properties.revision.is_some();
         if self.roadmap.has_cost_verdicts {
             self.roadmap.forget_verdicts();
-        } else if self.roadmap.vertices.given.is_none() && !self.settings.static_world {
+        } else if vertices.given.is_none() && !is_told && !self.settings.static_world {
             self.roadmap.checks.forget();
             self.roadmap.vertices.doubt_verdicts();
+            self.searches.first_path.doubt(self.roadmap.graph.graph());
         }
         self.roadmap.range_exceeded = false;
         self.searches.lazy.gls.reset();
@@ -253,7 +257,7 @@ impl<S: Space> Planner<S> {
 
     /// Forgets the query and turns all verdicts into priors, for a world that may have changed.
     pub fn clear_validity(&mut self) {
-        self.roadmap.forget_verdicts();
+        self.roadmap.change_world();
         self.clear_costs();
         if self.roadmap.vertices.given.is_none() {
             self.searches
@@ -293,14 +297,20 @@ impl<S: Space> Planner<S> {
     fn prepare(&mut self, objective: Objective) -> Result<()> {
         let properties = self.space().properties()?;
         let vertices = &self.roadmap.vertices;
-        if vertices.len() > vertices.given_count() && !vertices.properties.agrees_with(&properties)
-        {
+        let has_own = vertices.len() > vertices.given_count();
+        if has_own && !vertices.properties.agrees_with(&properties) {
             // Lengths, neighbours and verdicts may all be wrong now. The verdicts still serve as priors.
             self.roadmap.forget_verdicts();
             let mut history = std::mem::take(&mut self.roadmap.priors.history);
             self.clear();
             history.truncate(self.roadmap.size().1);
             self.roadmap.priors.history = history;
+        } else if vertices
+            .properties
+            .revision
+            .is_some_and(|old| Some(old) != properties.revision)
+        {
+            self.clear_validity();
         }
         self.roadmap.vertices.properties = properties;
         if self.roadmap.settle_directions(self.settings.one_way) {

@@ -25,4 +25,4 @@ pub use settings::{PARAMETERS, Parameter};
 pub use shortest::HeuristicFn;
 pub use solve::Status;
 
-pub use crate::space::{Axis, Check, Euclidean, Job, Metric, Properties, Space};
+pub use crate::space::{Axis, Check, Euclidean, Finding, Job, Metric, Properties, Space};

@@ -33,6 +33,8 @@ struct Efforts {
     /// Edges before this one are not used, unless they have been admitted.
     first: usize,
     is_admitted: Vec<bool>,
+    /// The edges before this one take all their checks again, even if they are known to be free.
+    doubted: usize,
 }
 
 /// What is left of an edge's effort once it is known to be free. Above zero, so that the shorter
@@ -49,7 +51,7 @@ impl Measure for Efforts {
         if edge < self.first && self.is_admitted.get(edge) != Some(&true) {
             return f64::INFINITY;
         }
-        if graph.is_free(arc) {
+        if edge >= self.doubted && graph.is_free(arc) {
             KNOWN_SHARE * effort
         } else {
             effort
@@ -101,6 +103,11 @@ impl Meeting {
     pub(crate) fn ignore_edges_before(&mut self, count: usize) {
         self.efforts.first = count;
         self.efforts.is_admitted.clear();
+    }
+
+    /// Tells the trees, which must be empty, that so many of the first edges need confirming.
+    pub(crate) fn doubt_edges_before(&mut self, count: usize) {
+        self.efforts.doubted = count;
     }
 
     /// Lets the trees, which must be empty, use an earlier edge after all.

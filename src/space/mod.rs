@@ -63,8 +63,11 @@ pub struct Properties {
     pub batch: usize,
     /// Whether a path must pass [`Space::prove`].
     pub proves: bool,
+    /// If the space knows of every change to its obstacles: a number for how they stand now. The
+    /// planner then notices a change by itself, and asks [`Space::still_holds`] of its old verdicts.
+    pub revision: Option<u64>,
     /// Any further numbers on which distances and verdicts depend, such as a resolution. When
-    /// one changes, or any other property does, the planner drops what it knew.
+    /// one changes, or any property but the revision does, the planner drops what it knew.
     pub conditions: Vec<f64>,
 }
 
@@ -88,6 +91,7 @@ impl Properties {
             unbounded: false,
             batch: 1,
             proves: false,
+            revision: None,
             conditions: Vec::new(),
         }
     }
@@ -109,10 +113,20 @@ impl Properties {
                 facts.discrete_motions,
                 facts.proves,
                 facts.straight,
+                facts.revision.is_some(),
             )
         };
         kind(self) == kind(other) && self.axes == other.axes && numbers(self).eq(numbers(other))
     }
+}
+
+/// A verdict, with the [revision](Properties::revision) at which it was found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Finding {
+    /// Whether the state or the motion was free.
+    pub free: bool,
+    /// That of the space at the time.
+    pub revision: u64,
 }
 
 /// A state space with its obstacles. [`Euclidean`] is a ready-made one.
@@ -200,6 +214,16 @@ pub trait Space {
     /// Whether a motion is certain to be free all along. Under [`Properties::proves`] the planner
     /// asks this last, and only of a path that it would otherwise return.
     fn prove(&mut self, _from: &Self::State, _to: &Self::State) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// Whether no change since a finding can have touched its motion, or its state if the two are one.
+    fn still_holds(
+        &mut self,
+        _from: &Self::State,
+        _to: &Self::State,
+        _finding: Finding,
+    ) -> Result<bool> {
         Ok(false)
     }
 

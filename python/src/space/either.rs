@@ -3,7 +3,7 @@
 use gls::Result;
 use gls::collision::Checker;
 use gls::motion::ConstrainedSpace;
-use gls::planner::{Check, Job, Properties, Space};
+use gls::planner::{Check, Finding, Job, Properties, Space};
 use gls::robot::{Coordinate, Group, wrap};
 
 use super::custom::CustomSpace;
@@ -107,6 +107,7 @@ impl Space for Either {
         fn write_reals([&], state: &State, reals: &mut Vec<f64>) -> ();
         fn read_reals([&], reals: &[f64]) -> State;
         fn delegate([&], from: &State, to: &State, check: Check) -> Option<Job>;
+        fn still_holds([&mut], from: &State, to: &State, finding: Finding) -> bool;
         fn sample([&mut]) -> Option<State>;
         fn is_valid([&mut], state: &State) -> bool;
         fn check_motion([&mut], from: &State, to: &State) -> bool;

@@ -83,6 +83,14 @@ mod bridge {
         fn contacts(self: &Robot, state: &[f64]) -> Result<Vec<String>>;
         fn batch(self: &Robot) -> u32;
         fn proves(self: &Robot) -> bool;
+        fn revision(self: &Robot) -> u64;
+        fn still_holds(
+            self: &Robot,
+            from: &[f64],
+            to: &[f64],
+            free: bool,
+            revision: u64,
+        ) -> Result<bool>;
         fn are_free_between(
             self: &Robot,
             from: &[f64],

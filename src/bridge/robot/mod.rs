@@ -16,6 +16,7 @@ use crate::error::{Error, Result};
 use crate::load::{Loader, Options, include_obstacles};
 use crate::robot::joint_space::Kind as Term;
 use crate::robot::{Group, Motion, Pose, Shape};
+use crate::space::Finding;
 use crate::space::Metric;
 
 pub struct Robot {
@@ -222,6 +223,14 @@ impl Robot {
 
     fn proves(&self) -> bool {
         self.proves.load(Relaxed)
+    }
+
+    fn revision(&self) -> u64 {
+        self.checker.read().revision()
+    }
+
+    fn still_holds(&self, from: &[f64], to: &[f64], free: bool, revision: u64) -> Result<bool> {
+        self.ask(|checker| checker.still_holds(from, to, Finding { free, revision }))
     }
 
     fn are_free_between(&self, from: &[f64], to: &[f64], fractions: &[f64]) -> Result<bool> {

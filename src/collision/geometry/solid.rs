@@ -228,6 +228,11 @@ impl Stock {
     }
 }
 
+/// Whether one shape is a clone of the other, or the same primitive.
+pub fn is_same(one: &Shape, other: &Shape) -> bool {
+    key(one) == key(other) && (!matches!(one, Shape::Plane { .. }) || one == other)
+}
+
 fn key(shape: &Shape) -> Key {
     let (address, sizes) = match shape {
         Shape::Sphere { radius } => (0, [*radius; 3]),

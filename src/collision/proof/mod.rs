@@ -8,6 +8,7 @@ mod sweep;
 
 use std::f64::consts::PI;
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::checker::WORKSPACE;
 use super::levers::Rate;
@@ -15,6 +16,7 @@ use super::screen::{Batch, Hit, Other, Screen, Suspect};
 use super::simd::LANES;
 use super::{Checker, single};
 use crate::robot::chain::Action;
+use crate::space::Finding;
 use sweep::{Course, Sweep};
 
 /// How far a body may travel in half an interval, as a fraction of the robot's span.
@@ -68,6 +70,23 @@ impl Checker {
             }
         }
         Proof::Free
+    }
+
+    /// Names the world as it is. It changes with the scene, the margin and the robot.
+    #[must_use]
+    pub fn revision(&self) -> u64 {
+        self.changes.revision
+    }
+
+    /// Whether what was found of a motion at an earlier [revision](Self::revision) is certain to hold
+    /// now: it is clear of the obstacles that have come if it was free, and else of those that have gone.
+    #[must_use]
+    pub fn still_holds(&self, from: &[f64], to: &[f64], finding: Finding) -> bool {
+        let is_clear = |it: Arc<Self>| {
+            it.surroundings.obstacles.all.is_empty() || it.prove(from, to) == Proof::Free
+        };
+        finding.revision == self.revision()
+            || (self.difference(finding.revision, finding.free)).is_some_and(is_clear)
     }
 
     /// How each step of the chain moves; nothing if one of them jumps.

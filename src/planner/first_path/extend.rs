@@ -183,7 +183,8 @@ impl Extender {
         let side = trees.side.unwrap_or_else(|| self.lagging(trees.meeting));
         let space = &roadmap.vertices.space;
         let hint = if trees.random.random_bool(HINT_SHARE) {
-            trees.library.hint(&roadmap.vertices, side)?
+            let reals = trees.library.hint(&roadmap.vertices, side);
+            reals.map(|reals| space.read_reals(reals)).transpose()?
         } else {
             None
         };

@@ -8,7 +8,8 @@ use std::collections::BTreeSet;
 use extend::{Extender, Trees};
 use rand::rngs::SmallRng;
 
-use crate::graph::{Graph, Neighbours, VertexId, single};
+use crate::Result;
+use crate::graph::{ArcId, Graph, Neighbours, VertexId, single};
 use crate::planner::lazy_search::{Advance, Demand, LazySearch, Phase, Purpose};
 use crate::planner::path::Path;
 use crate::planner::query::{ActiveQuery, Flow};
@@ -18,7 +19,9 @@ use crate::search::{Meeting, Side};
 use crate::space::Space;
 
 /// Neighbours of a start or goal.
-const END_LINKS: usize = 8;
+const END_LINKS: usize = 12;
+/// Neighbours of a vertex that is adopted from other trees.
+const ADOPTED_LINKS: usize = 5;
 /// The most branches that are kept when the roadmap is full.
 const MOST_BRANCHES: usize = 1000;
 /// What an edge costs beyond its own checks.
@@ -47,10 +50,41 @@ impl FirstPath {
         self.is_narrowed = true;
     }
 
+    /// Begins again from the ends, with no more of the roadmap than these arcs.
+    pub fn adopt<S: Space>(&mut self, roadmap: &mut LazyRoadmap<S>, arcs: &[ArcId]) -> Result<()> {
+        self.restart(roadmap.graph.graph());
+        for &arc in arcs {
+            let vertex = self.admit(roadmap, arc);
+            let index = &mut self.neighbours.index;
+            roadmap.link_nearest(index, vertex, ADOPTED_LINKS, |_| EdgeKind::Neighbour)?;
+        }
+        Ok(())
+    }
+
+    /// Takes in an arc that was set aside, and returns the vertex that it leads to.
+    fn admit<S: Space>(&mut self, roadmap: &LazyRoadmap<S>, arc: ArcId) -> VertexId {
+        self.meeting.admit(arc.edge());
+        let vertex = roadmap.graph.graph().ends(arc).1;
+        self.neighbours
+            .include(vertex, roadmap.coordinates.point(vertex));
+        vertex
+    }
+
     /// Sets the roadmap aside, but for the paths that were found on it.
     pub fn change_world(&mut self, graph: &Graph) {
         self.past = (graph.vertex_count(), graph.edge_count());
+        self.meeting.doubt_edges_before(0);
         self.confine(self.past);
+    }
+
+    /// Takes note that the verdicts of the roadmap's edges will have to be confirmed.
+    pub fn doubt(&mut self, graph: &Graph) {
+        self.meeting.doubt_edges_before(graph.edge_count());
+    }
+
+    /// How many vertices the roadmap had when the world last changed.
+    pub fn past(&self) -> usize {
+        self.past.0
     }
 
     /// Takes up what was set aside, and says whether there was any.
@@ -132,10 +166,7 @@ impl FirstPath {
     ) -> Flow<()> {
         self.library.choose_guides(&roadmap.coordinates, ends);
         for arc in self.library.best_way(roadmap, query, ends)? {
-            self.meeting.admit(arc.edge());
-            let vertex = roadmap.graph.graph().ends(arc).1;
-            self.neighbours
-                .include(vertex, roadmap.coordinates.point(vertex));
+            self.admit(roadmap, arc);
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use super::foresight::{Foresight, Need};
 use crate::Result;
 use crate::graph::{VertexId, narrow};
 use crate::planner::query::ActiveQuery;
-use crate::planner::roadmap::{Checks, Coordinates, Depth, Directions, Priors, Vertices};
+use crate::planner::roadmap::{Checks, Coordinates, Depth, Directions, Memory, Priors, Vertices};
 use crate::search::{Evaluator, LazyGraph, Outcome, Step, Verdict};
 use crate::space::Space;
 use crate::space::probe::{self, Probe};
@@ -16,6 +16,9 @@ pub struct EdgeEvaluator<'a, 'b, S: Space> {
     pub priors: &'a mut Priors<S::State>,
     pub coordinates: &'a mut Coordinates<S::State>,
     pub checks: &'a mut Checks,
+    pub memory: &'a mut Memory,
+    /// Whether a verdict serves both directions.
+    pub is_shared: bool,
     /// Given while verdicts are shared between directions on trust.
     pub directions: Option<&'a mut Directions>,
     pub foresight: &'a mut Foresight,
@@ -31,6 +34,12 @@ impl<S: Space> EdgeEvaluator<'_, '_, S> {
     }
 
     fn is_free(&mut self, vertex: VertexId) -> Result<bool> {
+        if !self.memory.vertices.is_empty() && self.vertices.verdict(vertex) == Verdict::Unknown {
+            let (space, state, _) = self.vertices.pair(vertex, vertex)?;
+            if let Some(free) = self.memory.vertex(vertex, space, state)? {
+                self.vertices.judge(vertex, free);
+            }
+        }
         if self.query.workers.appetite() > 0
             && self.query.properties.plain
             && self.vertices.verdict(vertex) == Verdict::Unknown
@@ -116,6 +125,20 @@ impl<S: Space> Evaluator for EdgeEvaluator<'_, '_, S> {
                 } else {
                     Outcome::Blocked
                 });
+            }
+        }
+        if !self.memory.arcs.is_empty() {
+            let (space, from, to) = self.vertices.pair(step.from, step.to)?;
+            match self
+                .memory
+                .arc((step.arc, self.is_shared), space, (from, to))?
+            {
+                Some((true, depth)) => {
+                    self.checks.set(step.arc, depth);
+                    return Ok(Outcome::Free);
+                }
+                Some((false, _)) => return Ok(Outcome::Blocked),
+                None => {}
             }
         }
         let info = self.priors.edges.get(step.arc.edge().index()).copied();

@@ -98,6 +98,8 @@ impl LazySearch {
             priors: &mut roadmap.priors,
             coordinates: &mut roadmap.coordinates,
             checks: &mut roadmap.checks,
+            memory: &mut roadmap.memory,
+            is_shared: !roadmap.graph.is_one_way(),
             directions: is_on_trust.then_some(&mut roadmap.directions),
             foresight: &mut self.foresight,
             pause_at: query.polls + SLICE,

@@ -3,7 +3,6 @@
 //! Checking a whole old roadmap again costs far more than growing a new one. So the planner tries
 //! only the most promising way along its old paths, and grows in the directions that they took.
 
-use crate::Result;
 use crate::graph::{ArcId, Neighbours, VertexId};
 use crate::planner::query::{ActiveQuery, Flow};
 use crate::planner::roadmap::{
@@ -18,6 +17,8 @@ const WAYPOINT_LINKS: usize = 2;
 const UNTRIED: f64 = 0.3;
 /// Hints come from this many paths, those whose ends lie nearest.
 const GUIDES: usize = 16;
+/// Their ends must together lie within this share of the distance between the new ones.
+const LIKENESS: f32 = 0.35;
 
 /// How far one side has followed the guides.
 #[derive(Clone, Copy, Debug, Default)]
@@ -65,7 +66,7 @@ impl PathLibrary {
         &self.paths[self.paths.len() - count..]
     }
 
-    fn has(&self, vertex: VertexId) -> bool {
+    pub fn has(&self, vertex: VertexId) -> bool {
         self.is_waypoint.get(vertex.index()) == Some(&true)
     }
 
@@ -140,24 +141,22 @@ impl PathLibrary {
             }) else {
                 return;
             };
-            guides.push((start.0 + goal.0, ([start.1, goal.1], index)));
+            if start.0 + goal.0 <= LIKENESS * coordinates.reach(start.1, goal.1) {
+                guides.push((start.0 + goal.0, ([start.1, goal.1], index)));
+            }
         }
         guides.sort_by(|a, b| a.0.total_cmp(&b.0));
         self.guides = guides.iter().take(GUIDES).map(|guide| guide.1).collect();
     }
 
-    /// The next state for a tree to try: a waypoint of an old path, moved as its ends have moved.
-    pub fn hint<S: Space>(
-        &mut self,
-        vertices: &Vertices<S>,
-        side: Side,
-    ) -> Result<Option<S::State>> {
+    /// The reals of the next state for a tree to try: a waypoint of an old path, moved as its ends
+    /// have moved.
+    pub fn hint<S: Space>(&mut self, vertices: &Vertices<S>, side: Side) -> Option<&[f64]> {
         let cursor = &mut self.cursors[side as usize];
-        let (Some(metric), Some(&(ends, path))) =
-            (vertices.properties.metric, self.guides.get(cursor.guide))
-        else {
-            return Ok(None);
-        };
+        let (metric, &(ends, path)) = vertices
+            .properties
+            .metric
+            .zip(self.guides.get(cursor.guide))?;
         let path = &self.paths[path];
         cursor.steps += 1;
         if cursor.steps + 1 == path.len() {
@@ -177,7 +176,7 @@ impl PathLibrary {
                 *real += share * (new - old);
             }
         }
-        vertices.space.read_reals(&self.reals).map(Some)
+        Some(&self.reals)
     }
 
     /// Gives up the path that a side is following.

@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::graph::{Edge, EdgeId, VertexId};
-use crate::planner::roadmap::LazyRoadmap;
+use crate::planner::roadmap::{LazyRoadmap, Memory};
 use crate::search::Verdict;
 use crate::space::Space;
 
@@ -71,6 +71,9 @@ impl Pruning {
                 .set(new.reversed(), old_checks.get(arc.reversed()));
         }
         roadmap.graph = graph;
+        let Memory { vertices, arcs } = &mut roadmap.memory;
+        vertices.retain(|vertex, _| vertex.index() < self.given);
+        arcs.retain(|arc, _| arc.edge().index() < given_edges);
         roadmap.priors.retain(given_edges, &edges);
         roadmap.coordinates.retain(self.given, &self.kept);
         roadmap.vertices.retain(&self.kept);

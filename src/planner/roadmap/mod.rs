@@ -7,6 +7,7 @@ mod directions;
 mod embedding;
 mod endpoints;
 mod generate;
+mod memory;
 mod neighbour_set;
 mod priors;
 mod vertices;
@@ -17,6 +18,7 @@ pub use coordinates::{Coordinates, apart};
 pub use directions::Directions;
 pub use endpoints::{Admission, EndVertices, Endpoint, Endpoints, FEW_ENDS};
 pub use generate::{Connection, Sampling, generate, optimal_count};
+pub use memory::Memory;
 pub use neighbour_set::NeighbourSet;
 pub use priors::{EdgeInfo, EdgeKind, PriorFn, Priors, count_verdicts};
 pub use vertices::Vertices;
@@ -27,7 +29,7 @@ use crate::error::{Result, require};
 use crate::graph::{ArcId, Edge, EdgeId, Graph, Neighbours, VertexId};
 use crate::planner::query::{ActiveQuery, Break, Flow};
 use crate::search::{LazyGraph, Verdict};
-use crate::space::Space;
+use crate::space::{Finding, Space};
 
 /// The planner adds at most this many edges for each vertex that `max_vertices` allows.
 const EDGES_PER_VERTEX: usize = 10;
@@ -49,6 +51,7 @@ pub struct LazyRoadmap<S: Space> {
     pub graph: LazyGraph,
     pub priors: Priors<S::State>,
     pub checks: Checks,
+    pub memory: Memory,
     pub directions: Directions,
     /// Whether edges have been marked as blocked only because this query finds them too dear.
     pub has_cost_verdicts: bool,
@@ -66,6 +69,7 @@ impl<S: Space> LazyRoadmap<S> {
             graph: LazyGraph::new(Arc::default()),
             priors: Priors::new(None),
             checks: Checks::default(),
+            memory: Memory::default(),
             directions: Directions::default(),
             has_cost_verdicts: false,
             limits: Limits::default(),
@@ -80,7 +84,7 @@ impl<S: Space> LazyRoadmap<S> {
         self.priors = Priors::new(self.priors.custom.take());
         self.vertices.clear();
         (self.checks, self.directions, self.has_cost_verdicts) = Default::default();
-        self.graph = self.given_graph();
+        (self.graph, self.memory) = (self.given_graph(), Memory::default());
     }
 
     /// The given roadmap's graph, with no verdicts.
@@ -89,8 +93,50 @@ impl<S: Space> LazyRoadmap<S> {
         LazyGraph::new(given.map(|given| given.graph().clone()).unwrap_or_default())
     }
 
+    /// As [`Self::forget_verdicts`], where only the obstacles may have changed. If the space can
+    /// tell how, the verdicts are remembered.
+    pub fn change_world(&mut self) {
+        let mut memory = std::mem::take(&mut self.memory);
+        if let Some(revision) = self
+            .vertices
+            .properties
+            .revision
+            .filter(|_| !self.has_cost_verdicts)
+        {
+            let finding = |verdict| Finding {
+                free: verdict == Verdict::Free,
+                revision,
+            };
+            // Most of the planner's own vertices are never used again, and are soon checked if they are.
+            let given = (self.vertices.judged().iter())
+                .filter(|it| it.index() < self.vertices.given_count());
+            let ends = (self.graph.evaluated().iter())
+                .flat_map(|&arc| <[_; 2]>::from(self.graph.graph().ends(arc)));
+            for vertex in given.copied().chain(ends) {
+                if let verdict @ (Verdict::Free | Verdict::Blocked) = self.vertices.verdict(vertex)
+                {
+                    memory.vertices.insert(vertex, finding(verdict));
+                }
+            }
+            for &arc in self.graph.evaluated() {
+                // An edge that is blocked through an end says nothing of the motion.
+                let (from, to) = self.graph.graph().ends(arc);
+                if [from, to].map(|end| self.vertices.verdict(end)) == [Verdict::Free; 2] {
+                    memory.arcs.remove(&arc.reversed());
+                    memory.arcs.insert(
+                        arc,
+                        (finding(self.graph.verdict(arc)), self.checks.get(arc)),
+                    );
+                }
+            }
+        }
+        self.forget_verdicts();
+        self.memory = memory;
+    }
+
     /// Turns all verdicts into priors.
     pub fn forget_verdicts(&mut self) {
+        self.memory = Memory::default();
         if !std::mem::take(&mut self.has_cost_verdicts) {
             count_verdicts(&self.graph, &mut self.priors.history);
         }
@@ -113,6 +159,7 @@ impl<S: Space> LazyRoadmap<S> {
         if is_change {
             self.graph.set_one_way(one_way);
             self.checks.forget();
+            self.memory = Memory::default();
         }
         is_change
     }

@@ -218,6 +218,11 @@ impl<S: Space> Vertices<S> {
         self.verdicts[vertex.index()]
     }
 
+    /// The vertices that have a verdict.
+    pub fn judged(&self) -> &[VertexId] {
+        &self.judged
+    }
+
     pub fn judge(&mut self, vertex: VertexId, free: bool) {
         let verdict = if free {
             Verdict::Free

@@ -22,6 +22,17 @@ impl<S: Space> Attempt<'_, '_, S> {
             self.solver.best = Some(path);
             return self.publish(true);
         }
+        if self.query.settings.approximate {
+            // To take over all that the trees have left unchecked would take as long as they took.
+            let ends = &self.solver.intake.ends;
+            let arcs = self
+                .searches
+                .trees
+                .bequeath(ends, &self.roadmap.coordinates);
+            if !arcs.is_empty() {
+                self.searches.first_path.adopt(self.roadmap, &arcs)?;
+            }
+        }
         let (mut has_changed, mut refills) = (true, 0);
         loop {
             has_changed |= self.take_turns()?;

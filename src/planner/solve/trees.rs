@@ -7,16 +7,15 @@ use crate::planner::improve::Tightener;
 use crate::planner::lazy_search::Purpose;
 use crate::planner::path::Path;
 use crate::planner::query::{Break, Flow, MoreGoals, undercut};
-use crate::planner::roadmap::Chart;
+use crate::planner::roadmap::{Chart, Endpoint};
 use crate::planner::trees::Trees;
 use crate::search::Side;
 use crate::space::Space;
 
-/// A query that takes this many extensions is hard enough to ask what earlier ones have left, and to
-/// leave its own path for later ones.
-const HARD: usize = 400;
 /// How many more paths are found and tightened before the general improvement takes over.
 const RESTARTS: usize = 8;
+/// They may each take twice the steps of the first, and so many more.
+const RESTART_STEPS: usize = 400;
 /// While a path is tightened, it is published each time that it has lost this share of its length.
 const LEAST_GAIN: f64 = 0.002;
 
@@ -45,38 +44,48 @@ impl<S: Space> Attempt<'_, '_, S> {
             return Ok(None);
         }
         while !self.roadmap.is_full() && self.searches.trees.steps < most {
-            let is_stuck = self.solver.best.is_none() && self.grown() >= STUCK;
-            let Self {
-                solver,
-                roadmap,
-                query,
-                searches,
-            } = self;
-            let (ends, trees) = (&solver.intake.ends, &mut searches.trees);
-            let was_hard = trees.steps >= HARD;
-            if let Some(path) = trees.advance(roadmap, query, ends)? {
-                if path.motions.is_empty() {
-                    // Whether a path may stand still is for the general search to ask.
-                    return Ok(None);
-                }
-                if was_hard && solver.best.is_none() {
-                    (searches.first_path.library).record(trees.way(), &roadmap.coordinates);
-                }
+            let is_first = self.solver.best.is_none();
+            let is_stuck = is_first && self.grown() >= STUCK;
+            let ends = &self.solver.intake.ends;
+            if is_first
+                && self.searches.trees.is_new(ends)
+                && let Some(path) = self.recall()?
+            {
                 return Ok(Some(path));
             }
-            if !was_hard && trees.steps >= HARD && solver.best.is_none() && solver.inherited.0 > 0 {
-                let (general, lazy) = (&mut searches.first_path, &mut searches.lazy);
-                if let Some(path) = general.search(lazy, roadmap, query, ends, Purpose::First)? {
-                    return Ok(Some(path));
+            let (ends, searches) = (&self.solver.intake.ends, &mut *self.searches);
+            let (trees, library) = (&mut searches.trees, &mut searches.first_path.library);
+            if let Some(path) = trees.advance(self.roadmap, self.query, (ends, library))? {
+                if is_first {
+                    library.record(trees.way(), &self.roadmap.coordinates);
                 }
+                // Whether a path may stand still is for the general search to ask.
+                return Ok(Some(path).filter(|path| !path.motions.is_empty()));
             }
             while is_stuck && let Some(vertex) = trees.reached().pop() {
-                solver.intake.test(roadmap, query, vertex)?;
-                query.tick()?;
+                self.solver.intake.test(self.roadmap, self.query, vertex)?;
+                self.query.tick()?;
             }
-            query.tick()?;
+            self.query.tick()?;
             self.refresh_goals()?;
         }
+        Ok(None)
+    }
+
+    /// Asks what earlier queries have left: their roadmap if the world is the same, and their paths
+    /// if it is not. Those seldom hold, unless they lead to this very goal; but they guide the trees.
+    fn recall(&mut self) -> Flow<Option<Path<S::State>>> {
+        let (ends, searches) = (&self.solver.intake.ends, &mut *self.searches);
+        let (general, lazy) = (&mut searches.first_path, &mut searches.lazy);
+        let is_known = |goal: &Endpoint| general.library.has(goal.vertex);
+        if self.solver.inherited.0 > general.past() || ends.on(Side::Goal).iter().any(is_known) {
+            let path = general.search(lazy, self.roadmap, self.query, ends, Purpose::First)?;
+            if path.is_some() {
+                (general.library).record(lazy.gls.found().0, &self.roadmap.coordinates);
+            }
+            return Ok(path);
+        }
+        (general.library).choose_guides(&self.roadmap.coordinates, ends);
         Ok(None)
     }
 
@@ -94,7 +103,7 @@ impl<S: Space> Attempt<'_, '_, S> {
             self.solver.tightened = 1;
             self.tighten(best.duplicate(&self.roadmap.vertices.space)?)?;
         }
-        let most = 2 * self.searches.trees.steps + HARD;
+        let most = 2 * self.searches.trees.steps + RESTART_STEPS;
         while self.solver.tightened <= RESTARTS {
             self.solver.tightened += 1;
             if self

@@ -159,27 +159,47 @@ impl Forest {
         (rivals.filter(|&at| self.nodes[at].side == side)).min_by_key(|&at| self.nodes[at].failures)
     }
 
+    /// A link as it is travelled from one of its nodes, unless it has no length.
+    fn leg(&self, link: usize, from: usize) -> Option<Leg> {
+        let Link { ends, arc, .. } = self.links[link];
+        let (nodes, arc) = if ends[0] == from {
+            (ends, arc?)
+        } else {
+            ([from, ends[0]], arc?.reversed())
+        };
+        Some(Leg { link, nodes, arc })
+    }
+
+    /// The legs between a node and its root, the node's own first.
+    fn branch(&self, tip: usize) -> impl Iterator<Item = Leg> {
+        let nodes = std::iter::successors(Some(tip), |&at| self.parent(at));
+        nodes.filter_map(|at| {
+            let from = travel(self.nodes[at].side, self.parent(at)?, at).0;
+            self.leg(self.nodes[at].up, from)
+        })
+    }
+
     /// Lists the way from a start over a bridge to a goal.
     pub fn way(&self, bridge: usize, legs: &mut Vec<Leg>) {
-        let leg = |link: usize, from: usize| {
-            let Link { ends, arc, .. } = self.links[link];
-            let (nodes, arc) = if ends[0] == from {
-                (ends, arc?)
-            } else {
-                ([from, ends[0]], arc?.reversed())
-            };
-            Some(Leg { link, nodes, arc })
-        };
-        let branch = |tip| {
-            let nodes = std::iter::successors(Some(tip), |&at| self.parent(at));
-            nodes.filter_map(|at| Some((at, self.parent(at)?)))
-        };
         let [near, far] = self.links[bridge].ends;
         legs.clear();
-        legs.extend(branch(near).filter_map(|(at, parent)| leg(self.nodes[at].up, parent)));
+        legs.extend(self.branch(near));
         legs.reverse();
-        legs.extend(leg(bridge, near));
-        legs.extend(branch(far).filter_map(|(at, _)| leg(self.nodes[at].up, at)));
+        legs.extend(self.leg(bridge, near).into_iter().chain(self.branch(far)));
+    }
+
+    /// The arcs of the start tree's branches to the nodes that are nearest to a point.
+    pub fn branches_towards(&mut self, point: &[f32], count: usize) -> Vec<ArcId> {
+        let (belongs, mut tips) = (
+            |at: VertexId| self.nodes[at.index()].side == Side::Start,
+            Vec::new(),
+        );
+        (self.trees[Side::Start as usize].index).k_nearest(point, count, belongs, &mut tips);
+        let legs = tips.iter().flat_map(|tip| self.branch(tip.0.index()));
+        let mut arcs: Vec<_> = legs.map(|leg| leg.arc).collect();
+        arcs.sort_unstable();
+        arcs.dedup();
+        arcs
     }
 
     /// Takes out a blocked link of the way over a bridge. What hung from it now hangs from the bridge,

@@ -25,15 +25,18 @@ use targets::Targets;
 use walk::{Aim, Ground, Move};
 
 use crate::Result;
-use crate::graph::VertexId;
+use crate::graph::{ArcId, VertexId};
 use crate::planner::lazy_search::{Demand, Purpose};
 use crate::planner::path::Path;
 use crate::planner::query::{ActiveQuery, Flow};
-use crate::planner::roadmap::{EdgeKind, Endpoints, LazyRoadmap};
+use crate::planner::reuse::PathLibrary;
+use crate::planner::roadmap::{Coordinates, EdgeKind, Endpoints, LazyRoadmap};
 use crate::search::Side;
 use crate::space::Space;
 
-/// The share of walks that make for a sample of the space's own, which may be dear to draw.
+/// The share of walks that follow old paths, while any is left to follow.
+const HINT_SHARE: f64 = 0.8;
+/// The share of the others that make for a sample of the space's own, which may be dear to draw.
 const SAMPLE_SHARE: f64 = 0.04;
 /// The share of extensions from the node that is nearest to a uniform target. The rest start from
 /// one that has seldom failed, as in EST: from inside a shelf, all
@@ -41,13 +44,15 @@ const SAMPLE_SHARE: f64 = 0.04;
 const NEAREST_SHARE: f64 = 0.8;
 /// How much each failure lowers the chance that a nearest node is tried again.
 const SHUNNING: f64 = 0.3;
-/// Walks take turns, so that their checks can run side by side. One more is under way for every so
-/// many steps that have been tried, up to the most, whatever the number of threads.
+/// Walks take turns, so that their checks can run side by side. Whatever the number of threads,
+/// theirs grows with a power of the steps that have been tried, counted in so many, up to the most.
 const STEPS_PER_WALK: f64 = 8.0;
 const WALK_POWER: f64 = 0.4;
 const MOST_WALKS: usize = 48;
 /// A walk that has gone straight so many times does not wait for its turn.
 const HEAD_START: u32 = 2;
+/// The branches that are handed to the search for an approximate path.
+const BEQUEST: usize = 32;
 /// The steps between two looks at the query's ends.
 const TURN: usize = 16;
 
@@ -58,9 +63,11 @@ pub struct Trees<State> {
     rooted: usize,
     /// The steps that have been tried.
     pub steps: usize,
+    bequeathed: usize,
     /// The next step of each walk, in the order in which their verdicts are taken.
     queue: VecDeque<Box<Step<State>>>,
     spare: Vec<Box<Step<State>>>,
+    /// How many walks take turns.
     width: usize,
     /// Where the trees have met, until that way has been judged.
     bridge: Option<usize>,
@@ -77,6 +84,7 @@ impl<State> Default for Trees<State> {
             judge: Judge::default(),
             rooted: 0,
             steps: 0,
+            bequeathed: 0,
             queue: VecDeque::new(),
             spare: Vec::new(),
             width: 1,
@@ -94,6 +102,21 @@ impl<State> Trees<State> {
         &mut self.forest.reached
     }
 
+    /// Whether they have taken up the ends, found no straight way between them, and done no more.
+    pub fn is_new(&self, ends: &Endpoints) -> bool {
+        self.rooted == ends.all().len() && self.bridge.is_none() && self.random.is_none()
+    }
+
+    /// The branches that come nearest to the first goal, for another search to go on from. There are
+    /// none if the trees have not grown since they were last asked.
+    pub fn bequeath(&mut self, ends: &Endpoints, places: &Coordinates<State>) -> Vec<ArcId> {
+        let has_grown = std::mem::replace(&mut self.bequeathed, self.steps) < self.steps;
+        let goal = ends.on(Side::Goal).first().filter(|_| has_grown);
+        goal.map_or_else(Vec::new, |goal| {
+            (self.forest).branches_towards(places.point(goal.vertex), BEQUEST)
+        })
+    }
+
     /// The vertices of the latest path.
     pub fn way(&self) -> Vec<VertexId> {
         let legs = &self.judge.legs;
@@ -108,7 +131,7 @@ impl<State> Trees<State> {
         &mut self,
         roadmap: &mut LazyRoadmap<S>,
         query: &mut ActiveQuery<State>,
-        ends: &Endpoints,
+        (ends, library): (&Endpoints, &mut PathLibrary),
     ) -> Flow<Option<Path<State>>> {
         roadmap.update(query)?;
         if let Some(end) = ends
@@ -124,13 +147,15 @@ impl<State> Trees<State> {
             }
         } else {
             let steps = self.steps as f64 / (STEPS_PER_WALK * query.properties.batch.max(1) as f64);
-            self.width = (1 + steps.powf(WALK_POWER) as usize).min(MOST_WALKS);
+            while self.width < MOST_WALKS && steps.powf(WALK_POWER) >= self.width as f64 {
+                self.width += 1;
+            }
             for _ in 0..TURN {
                 if self.bridge.is_some() || roadmap.is_full() {
                     break;
                 }
                 query.poll()?;
-                self.step(roadmap, query)?;
+                self.step(roadmap, query, library)?;
             }
         }
         let Some(bridge) = self.bridge else {
@@ -156,10 +181,11 @@ impl<State> Trees<State> {
         &mut self,
         roadmap: &mut LazyRoadmap<S>,
         query: &mut ActiveQuery<State>,
+        library: &mut PathLibrary,
     ) -> Flow<()> {
         if self.queue.len() < self.width {
             let mut step = self.spare.pop().unwrap_or_default();
-            if self.set_out(&mut step, roadmap)? {
+            if self.set_out(&mut step, roadmap, library)? {
                 return self.go_on(step, roadmap, query);
             }
             self.spare.push(step);
@@ -178,12 +204,16 @@ impl<State> Trees<State> {
         };
         self.steps += 1;
         step.walk.learn(reached);
+        if let Some(side) = step.guided.take_if(|_| step.walk.is_spent()) {
+            library.next_guide(side);
+        }
         if let Some(tip) = reached.filter(|_| step.walk.aim == Aim::Extend) {
             let node = &self.forest.nodes[tip];
             let (side, vertex) = (node.side.other(), node.vertex);
             let Some(base) = self.forest.nearest(side, roadmap.coordinates.point(vertex)) else {
                 return Ok(());
             };
+            step.guided = None;
             step.walk.target.clear();
             (step.walk.target).extend_from_slice(roadmap.vertices.reals(vertex));
             self.begin(&mut step, (base, Aim::Meet(tip)), roadmap);
@@ -196,9 +226,29 @@ impl<State> Trees<State> {
         &mut self,
         step: &mut Step<State>,
         roadmap: &mut LazyRoadmap<S>,
+        library: &mut PathLibrary,
     ) -> Result<bool> {
         let [start, goal] = Side::BOTH.map(|side| self.forest.size(side));
         let side = Side::BOTH[usize::from(start >= goal)];
+        step.guided = None;
+        if let Some(chart) = roadmap.coordinates.chart()
+            && !self.queue.iter().any(|it| it.guided == Some(side))
+            && self
+                .random
+                .as_mut()
+                .is_some_and(|it| it.random_bool(HINT_SHARE))
+            && let Some(hint) = library.hint(&roadmap.vertices, side)
+        {
+            hint.clone_into(&mut step.walk.target);
+            self.point.clear();
+            chart.embed(hint, &mut self.point);
+            let Some(base) = self.forest.nearest(side, &self.point) else {
+                return Ok(false);
+            };
+            step.guided = Some(side);
+            self.begin(step, (base, Aim::Reach), roadmap);
+            return Ok(true);
+        }
         let (space, target) = (&mut roadmap.vertices.space, &mut step.walk.target);
         let Some(chart) = roadmap.coordinates.chart() else {
             return Ok(false);

@@ -20,6 +20,8 @@ pub enum Progress {
 
 pub struct Step<State> {
     pub walk: Walk,
+    /// The side whose old path the walk follows, if it does.
+    pub guided: Option<Side>,
     tip: Option<State>,
     /// That of the walk when the step began, which decides the direction of its checks.
     side: Side,
@@ -34,6 +36,7 @@ impl<State> Default for Step<State> {
     fn default() -> Self {
         Self {
             walk: Walk::default(),
+            guided: None,
             tip: None,
             side: Side::Start,
             segments: 0,

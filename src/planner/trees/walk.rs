@@ -152,6 +152,11 @@ impl Walk {
         Move::Step
     }
 
+    /// Whether it has given up.
+    pub fn is_spent(&self) -> bool {
+        self.is_blocked && self.credit < 0.0
+    }
+
     /// Takes note that the step was blocked, or else of the node that it has led to.
     pub fn learn(&mut self, reached: Option<usize>) {
         self.credit -= reached.map_or(1.0, |_| TOLL);

@@ -101,7 +101,7 @@ fn planned(is_given: bool, parameters: &[(&str, &str)]) -> (Vec<Vec<f64>>, [u64;
 #[test]
 fn the_planner_is_automatic_on_a_given_roadmap_unless_it_is_told_otherwise() {
     let papers = [("event", "subpath_existence"), ("selector", "fail_fast")];
-    assert_eq!(planned(false, &[]), planned(false, &papers));
+    assert_eq!(planned(false, &papers[1..]), planned(false, &papers));
     let delta = ("delta", "0.2");
     assert_eq!(
         planned(true, &[delta]),
