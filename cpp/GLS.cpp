@@ -140,7 +140,8 @@ ob::PlannerStatus GLS::solve(const ob::PlannerTerminationCondition &ptc)
     finishSetup(*si_);
     impl_->noticeChanges(*pdef_);
     OmplQuery query(*this, impl_->space, impl_->query, ptc);
-    const ob::PlannerStatus status = toOmpl(callRust<ompl::Exception>([&] { return impl_->solve(query); }));
+    const ob::PlannerStatus status =
+        toOmpl(callRust<ompl::Exception>([&] { return impl_->solve(query); }));
     rethrowPending();
 
     if (status == ob::PlannerStatus::INVALID_START || status == ob::PlannerStatus::INVALID_GOAL)

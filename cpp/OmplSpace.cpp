@@ -78,13 +78,15 @@ std::uint32_t OmplSpace::extraSegments() const
 
 bool OmplSpace::hasDefaultSampler() const
 {
-    // Making a sampler to look at it would draw a seed, and take longer than an easy query's checks.
+    // Making a sampler to look at it would draw a seed, and take longer than an easy query's
+    // checks.
     struct Access : ob::StateSpace
     {
         static bool isSet(const ob::StateSpace &space) // NOLINT(misc-no-recursion)
         {
             const auto *compound = dynamic_cast<const ob::CompoundStateSpace *>(&space);
-            for (unsigned part = 0; compound != nullptr && part < compound->getSubspaceCount(); ++part)
+            for (unsigned part = 0; compound != nullptr && part < compound->getSubspaceCount();
+                 ++part)
                 if (isSet(*compound->getSubspace(part)))
                     return true;
             return static_cast<bool>(space.*&Access::ssa_);

@@ -75,7 +75,7 @@ public:
     bool checkMotion(const bridge::State &from, const bridge::State &to) const override;
     bool prove(const bridge::State &from, const bridge::State &to) const override;
     bool stillHolds(const bridge::State &from, const bridge::State &to, bool free,
- std::uint64_t revision) const override;
+                    std::uint64_t revision) const override;
     std::unique_ptr<bridge::Job> delegate(const bridge::State &from, const bridge::State &to,
                                           bridge::Check check,
                                           rust::Slice<const double> fractions) const override;

@@ -70,7 +70,7 @@ public:
     virtual bool checkMotion(const State &from, const State &to) const = 0;
     virtual bool prove(const State &from, const State &to) const = 0;
     virtual bool stillHolds(const State &from, const State &to, bool free,
- std::uint64_t revision) const = 0;
+                            std::uint64_t revision) const = 0;
     /// A check of a motion also tests the states at the `fractions`.
     virtual std::unique_ptr<Job> delegate(const State &from, const State &to, Check check,
                                           rust::Slice<const double> fractions) const = 0;

@@ -37,10 +37,12 @@ public:
         return false;
     }
 
-    /// If it knows of every change to what is valid: a number for how things stand now. Otherwise 0.
+    /// If it knows of every change to what is valid: a number for how things stand now. Otherwise
+    /// 0.
     virtual std::uint64_t revision() const { return 0; }
 
-    /// Whether no change since that revision can have touched a motion, which then was `free` or not.
+    /// Whether no change since that revision can have touched a motion, which then was `free` or
+    /// not.
     virtual bool stillHolds(const ompl::base::State * /*from*/, const ompl::base::State * /*to*/,
                             bool /*free*/, std::uint64_t /*revision*/) const
     {

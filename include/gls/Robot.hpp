@@ -47,9 +47,9 @@ struct ArmFiles
 /// passes only motions that are proven free all along. Both may be called from several threads.
 /// A copy is the same robot, and the space information keeps it alive.
 ///
-/// Bad input throws `std::invalid_argument` and changes nothing. Warnings go to OMPL's log. `gls::GLS`
-/// notices a change of the scene or the margin, and keeps the verdicts that it cannot have touched.
-/// Call any other planner's `clear`.
+/// Bad input throws `std::invalid_argument` and changes nothing. Warnings go to OMPL's log.
+/// `gls::GLS` notices a change of the scene or the margin, and keeps the verdicts that it cannot
+/// have touched. Call any other planner's `clear`.
 class GLS_EXPORT Robot
 {
 public:

@@ -21,7 +21,7 @@ use crate::{Error, Result};
 const DEAR: Duration = Duration::from_micros(4);
 /// Starting and ending a thread takes a tenth of this. One is started each time that checks have
 /// taken so long.
-const WORTH_A_THREAD: Duration = Duration::from_micros(500);
+const WORTH_A_THREAD: Duration = Duration::from_micros(400);
 /// Waking a thread is slow, so one that has nothing to do stays awake this long.
 const VIGIL: Duration = Duration::from_micros(200);
 /// A user's checker may expect the stack of a main thread.
@@ -55,17 +55,19 @@ impl Ticket {
         let state = self.0.state.load(Acquire);
         matches!(state, FREE | BLOCKED).then_some(state == FREE)
     }
-
-    /// Whether no thread has taken the job up.
-    pub(crate) fn is_waiting(&self) -> bool {
-        self.0.state.load(Relaxed) == WAITING
-    }
 }
 
 impl Drop for Ticket {
     fn drop(&mut self) {
         self.0.claim(VOID);
     }
+}
+
+/// Where a job joins the queue.
+#[derive(Clone, Copy)]
+pub(crate) enum Turn {
+    First,
+    Last,
 }
 
 /// A job's error, or its panic.
@@ -204,8 +206,12 @@ impl Workers {
         }
     }
 
-    /// Puts a job at the end of the queue.
-    pub(crate) fn submit(&mut self, job: Job) -> Ticket {
+    /// The jobs in the queue.
+    pub(crate) fn backlog(&self) -> usize {
+        (self.shared.as_ref()).map_or(0, |shared| shared.queued.load(Relaxed))
+    }
+
+    pub(crate) fn submit(&mut self, job: Job, turn: Turn) -> Ticket {
         if self.issued.len() == self.issued.capacity() {
             self.issued.retain(|task| Arc::strong_count(task) > 1);
             self.issued.reserve(self.issued.len());
@@ -215,28 +221,17 @@ impl Workers {
             state: AtomicU8::new(WAITING),
         }));
         self.issued.push(Arc::clone(&ticket.0));
-        self.enqueue(&ticket);
-        ticket
-    }
-
-    /// Puts a job that was [put off](Self::put_off) at the end of the queue.
-    pub(crate) fn enqueue(&self, ticket: &Ticket) {
         if let Some(shared) = &self.shared {
-            let mut queue = shared.queue.lock();
-            queue.push_back(Arc::clone(&ticket.0));
+            let (mut queue, task) = (shared.queue.lock(), Arc::clone(&ticket.0));
+            match turn {
+                Turn::First => queue.push_front(task),
+                Turn::Last => queue.push_back(task),
+            }
             shared.queued.store(queue.len(), Relaxed);
             drop(queue);
             shared.wake.notify_one();
         }
-    }
-
-    /// Empties the queue. The tickets stay good.
-    pub(crate) fn put_off(&self) {
-        if let Some(shared) = &self.shared {
-            let mut queue = shared.queue.lock();
-            queue.clear();
-            shared.queued.store(0, Relaxed);
-        }
+        ticket
     }
 
     /// The verdict of a job. While another thread runs it, this one runs those that follow.

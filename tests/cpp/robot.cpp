@@ -98,3 +98,32 @@ TEST(Robot, ItsSceneChangesAndBadInputIsRefused)
     EXPECT_THROW(gls::Robot::spatialBody("gone.obj", "gone.obj"), std::invalid_argument);
     EXPECT_TRUE(si->isValid(state.get()));
 }
+
+TEST(Robot, ThePlannerNoticesAChangeOfSceneAndKeepsWhatItCannotHaveTouched)
+{
+    gls::Robot robot = heronAtItsShelf();
+    const auto addWire = [&](double height) {
+        robot.addCylinder("wire", 0.02, 0.3, {{0.5 * std::cos(2.1), 0.5 * std::sin(2.1), height}});
+    };
+    og::SimpleSetup setup(robot.spaceInformation());
+    setup.setStartAndGoalStates(swung(robot, 1.4), swung(robot, 2.8));
+    const auto planner = std::make_shared<gls::GLS>(robot.spaceInformation());
+    setup.setPlanner(planner);
+    const auto waypoints = [&]
+    {
+        setup.getProblemDefinition()->clearSolutionPaths();
+        EXPECT_EQ(setup.solve(Patience()), Status::EXACT_SOLUTION);
+        EXPECT_TRUE(setup.getSolutionPath().check());
+        return setup.getSolutionPath().getStateCount();
+    };
+    EXPECT_EQ(waypoints(), 2U);
+    addWire(0.85);
+    EXPECT_GT(waypoints(), 2U);
+
+    const std::size_t vertices = planner->milestoneCount();
+    robot.addSphere("moon", 0.1, {{0.0, 0.0, 9.0}});
+    waypoints();
+    EXPECT_EQ(planner->milestoneCount(), vertices);
+    addWire(9.0);
+    EXPECT_EQ(waypoints(), 2U);
+}

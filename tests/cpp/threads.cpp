@@ -6,6 +6,7 @@
 #include <ompl/tools/multiplan/ParallelPlan.h>
 
 #include <thread>
+#include <typeinfo>
 
 namespace
 {
@@ -59,6 +60,43 @@ std::string textOf(const gls::Roadmap &roadmap)
     roadmap.save(file.name());
     return file.read();
 }
+
+/// Two walls with their gaps at opposite ends, behind a checker that is worth a thread.
+struct Slalom : World
+{
+    explicit Slalom(const std::string &threads)
+        : World({{0.3, -1.0, 0.4, 0.85}, {0.6, 0.15, 0.7, 2.0}})
+    {
+        set("threads", threads);
+        onCheck = [this, home = std::this_thread::get_id()]
+        {
+            std::this_thread::sleep_for(std::chrono::microseconds(10));
+            if (std::this_thread::get_id() != home && ++foreignChecks == fatalCheck)
+                throw std::bad_cast();
+        };
+    }
+
+    /// The checks on other threads, and the one of them that throws.
+    std::atomic<int> foreignChecks{0};
+    int fatalCheck = 0;
+};
+
+/// OMPL's validator under another type, with no counters to race for.
+class OwnValidator : public ob::MotionValidator
+{
+public:
+    using MotionValidator::MotionValidator;
+
+    bool checkMotion(const ob::State *from, const ob::State *to) const override
+    {
+        return ob::DiscreteMotionValidator(si_).checkMotion(from, to);
+    }
+    bool checkMotion(const ob::State *from, const ob::State *to,
+                     std::pair<ob::State *, double> &last) const override
+    {
+        return ob::DiscreteMotionValidator(si_).checkMotion(from, to, last);
+    }
+};
 } // namespace
 
 TEST(Threads, ProgressCanBeReadAtAnyTime)
@@ -208,4 +246,58 @@ TEST(Training, AnExceptionCountsNothing)
     EXPECT_THROW(roadmap.train(8, failing), std::range_error);
     EXPECT_THROW(roadmap.train(8, [](std::size_t) { return nullptr; }), std::invalid_argument);
     EXPECT_EQ(roadmap.getEdge(0).prior, std::nullopt);
+}
+
+TEST(Threads, ChecksStayOnTheCallersThreadUnlessMoreAreAskedFor)
+{
+    EXPECT_EQ(World().planner->params().getParam("threads")->getValue(), "1");
+    for (const bool isOwn : {false, true})
+        for (const std::string threads : {"1", "3"})
+        {
+            Slalom world(threads);
+            if (isOwn)
+                world.si->setMotionValidator(std::make_shared<OwnValidator>(world.si));
+            EXPECT_TRUE(world.solves());
+            EXPECT_EQ(world.foreignChecks > 0, threads != "1");
+        }
+}
+
+TEST(Threads, AGivenRoadmapKeepsItsShortestPath)
+{
+    std::vector<double> costs;
+    for (const std::string threads : {"1", "4"})
+    {
+        Slalom world(threads);
+        world.planner->setRoadmap(gls::Roadmap::halton(world.space, 300));
+        EXPECT_TRUE(world.solves());
+        EXPECT_EQ(world.foreignChecks > 0, threads != "1");
+        costs.push_back(world.planner->getBestPathCost());
+    }
+    EXPECT_EQ(costs[0], costs[1]);
+}
+
+TEST(Threads, AnExceptionOnAnotherThreadComesOutOfSolveAsItWasThrown)
+{
+    for (const bool isGiven : {false, true})
+    {
+        Slalom world("3");
+        if (isGiven)
+            world.planner->setRoadmap(gls::Roadmap::halton(world.space, 300));
+        world.fatalCheck = 3;
+        EXPECT_THROW(world.solve(), std::bad_cast);
+        EXPECT_TRUE(world.solves());
+    }
+}
+
+TEST(Threads, NoCheckRunsAfterTheDeadline)
+{
+    Slalom world("4");
+    world.boxes = {fullWall};
+    EXPECT_EQ(world.solve(afterPolls(500)), Status::TIMEOUT);
+    const std::size_t checks = world.checks;
+    // The sanitizer would report this write if a check could still read the boxes.
+    world.boxes = {wallWithGap};
+    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+    EXPECT_EQ(world.checks, checks);
+    EXPECT_GT(world.foreignChecks, 0);
 }

@@ -2,7 +2,9 @@
 
 mod graphml;
 mod imports;
+mod passages;
 mod planner;
 mod priors;
 mod queries;
 mod search;
+mod threads;

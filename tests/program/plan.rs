@@ -39,14 +39,17 @@ fn every_space_is_solved_with_a_path_that_passes_the_check() {
 #[test]
 fn a_seed_repeats_its_path() {
     let desk = room("");
-    let [one, same, other] = [5, 5, 6].map(|seed| {
+    let [one, same, other] = [(5, 1), (5, 3), (6, 1)].map(|(seed, threads)| {
         desk.gls(&format!(
-            "plan room.cfg --first --seed {seed} --path a.path"
+            "plan room.cfg --first --seed {seed} --threads {threads} --path a.path"
         ))
         .exits(0);
         desk.read("a.path")
     });
     assert!(one == same && one != other);
+    desk.gls("plan room.cfg --threads 0")
+        .exits(2)
+        .complains("--threads");
 }
 
 #[test]

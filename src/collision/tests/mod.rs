@@ -1,5 +1,6 @@
 //! The screen against the exact test, the proof against samples, and both against geometry.
 
+mod changes;
 mod proofs;
 pub(crate) mod random;
 mod shapes;

@@ -8,8 +8,8 @@ use crate::graph::{VertexId, narrow};
 use crate::planner::query::ActiveQuery;
 use crate::planner::roadmap::{Checks, Coordinates, Depth, Directions, Memory, Priors, Vertices};
 use crate::search::{Evaluator, LazyGraph, Outcome, Step, Verdict};
-use crate::space::Space;
 use crate::space::probe::{self, Probe};
+use crate::space::{Properties, Space};
 
 pub struct EdgeEvaluator<'a, 'b, S: Space> {
     pub vertices: &'a mut Vertices<S>,
@@ -28,11 +28,6 @@ pub struct EdgeEvaluator<'a, 'b, S: Space> {
 }
 
 impl<S: Space> EdgeEvaluator<'_, '_, S> {
-    /// Whether a step is checked a round at a time.
-    fn is_in_rounds(&self, step: &Step) -> bool {
-        step.arc.edge().index() < self.priors.edges.len() && self.query.properties.discrete_motions
-    }
-
     fn is_free(&mut self, vertex: VertexId) -> Result<bool> {
         if !self.memory.vertices.is_empty() && self.vertices.verdict(vertex) == Verdict::Unknown {
             let (space, state, _) = self.vertices.pair(vertex, vertex)?;
@@ -53,7 +48,10 @@ impl<S: Space> EdgeEvaluator<'_, '_, S> {
 
     /// Checks a motion between free ends, or its next round. Also says whether that was the last.
     fn check_motion(&mut self, step: &Step) -> Result<(Probe, bool)> {
-        let (in_rounds, facts) = (self.is_in_rounds(step), self.query.properties);
+        let (in_rounds, facts) = (
+            is_in_rounds(step, self.priors.edges.len(), self.query.properties),
+            self.query.properties,
+        );
         let (space, from, to) = self.vertices.pair(step.from, step.to)?;
         let is_timed = self.query.workers.may_grow();
         let needs_segments = in_rounds || (is_timed && facts.discrete_motions);
@@ -142,7 +140,7 @@ impl<S: Space> Evaluator for EdgeEvaluator<'_, '_, S> {
             }
         }
         let info = self.priors.edges.get(step.arc.edge().index()).copied();
-        let in_rounds = self.is_in_rounds(step);
+        let in_rounds = is_in_rounds(step, self.priors.edges.len(), self.query.properties);
         let (found, is_last) = self.check_motion(step)?;
         let (space, from, to) = self.vertices.pair(step.from, step.to)?;
         if let Some(directions) = &mut self.directions
@@ -189,12 +187,21 @@ impl<S: Space> Evaluator for EdgeEvaluator<'_, '_, S> {
     }
 
     fn look_ahead(&mut self, likely: &[Step]) -> Result<Option<usize>> {
-        let steps: Vec<_> = (likely.iter().map(|step| (*step, self.is_in_rounds(step)))).collect();
-        let appetite = self.query.workers.appetite();
-        (self.foresight).expect(steps.into_iter(), self.vertices, appetite)
+        let known = self.priors.edges.len();
+        let facts = self.query.properties;
+        let steps = likely
+            .iter()
+            .map(|step| (*step, is_in_rounds(step, known, facts)));
+        self.foresight.guess(steps, self.vertices, self.query)?;
+        Ok(self.foresight.find_blocked(likely))
     }
 
     fn should_stop(&mut self) -> Result<bool> {
         Ok(self.query.polls >= self.pause_at || self.query.should_stop()?)
     }
+}
+
+/// Whether a step is checked a round at a time, when so many edges are `known` to the priors.
+fn is_in_rounds(step: &Step, known: usize, facts: &Properties) -> bool {
+    step.arc.edge().index() < known && facts.discrete_motions
 }

@@ -2,6 +2,7 @@
 //!
 //! Their verdicts wait here until the search asks for them.
 
+use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 
 use crate::Result;
@@ -10,11 +11,13 @@ use crate::planner::query::ActiveQuery;
 use crate::planner::roadmap::Vertices;
 use crate::search::{Step, Verdict};
 use crate::space::probe::{self, Probe};
-use crate::space::workers::Ticket;
+use crate::space::workers::{Ticket, Turn};
 use crate::space::{Check, Space};
 
 /// When so many verdicts wait, the search is unlikely to come back for them.
 const MOST_TICKETS: usize = 1 << 16;
+/// Guesses fill the queue so many times over, to last while the planner searches.
+const GUESSES: usize = 3;
 /// A motion that has passed so many checks will likely pass the next, so that goes before guesses.
 const PROMISING: usize = 1;
 
@@ -102,9 +105,7 @@ impl Need {
 #[derive(Default)]
 pub struct Foresight {
     tickets: HashMap<Need, Ticket>,
-    /// What other edges need, the likeliest first.
-    guesses: Vec<Need>,
-    /// The needs whose verdicts have not been looked at, and the ends of those that were blocked.
+    /// The guesses whose verdicts have not been looked at, and the ends of those that were blocked.
     unseen: Vec<Need>,
     doomed: HashSet<[VertexId; 2]>,
     fractions: Vec<f64>,
@@ -113,54 +114,70 @@ pub struct Foresight {
 impl Foresight {
     /// Forgets all, since the vertices or the world may change.
     pub fn clear(&mut self) {
-        if !self.tickets.is_empty() || !self.guesses.is_empty() {
+        if self.tickets.capacity() > 0 {
             *self = Self::default();
         }
     }
 
-    /// Takes note of the steps that may be evaluated after the present one, each with whether
-    /// that is in rounds. Returns the place of one that is known to be blocked.
-    pub fn expect<S: Space>(
+    /// The place of a step that is known to be blocked.
+    pub fn find_blocked(&mut self, steps: &[Step]) -> Option<usize> {
+        self.unseen.retain(|need| {
+            let verdict = self.tickets.get(need).map(Ticket::verdict);
+            (self.doomed).extend((verdict == Some(Some(false))).then_some(need.ends));
+            verdict == Some(None)
+        });
+        steps.iter().position(|step| {
+            let parts = [[step.to; 2], [step.from; 2], [step.from, step.to]];
+            parts.iter().any(|ends| self.doomed.contains(ends))
+        })
+    }
+
+    /// Tops up the threads' queue with checks of these steps: the first of each, then the second
+    /// of each, and so on. Each step comes with whether it is checked in rounds.
+    pub fn guess<S: Space>(
         &mut self,
         steps: impl Iterator<Item = (Step, bool)>,
         vertices: &mut Vertices<S>,
-        appetite: usize,
-    ) -> Result<Option<usize>> {
-        if self.tickets.len() > MOST_TICKETS {
+        query: &mut ActiveQuery<S::State>,
+    ) -> Result<()> {
+        let appetite = query.workers.appetite();
+        if query.workers.backlog() >= appetite {
+            return Ok(());
+        } else if self.tickets.len() > MOST_TICKETS {
             self.clear();
         }
-        self.unseen.retain(|need| {
-            let Some(ticket) = self.tickets.get(need) else {
-                return false;
+        let (mut guesses, room) = (Vec::new(), GUESSES * appetite);
+        let mut edges = 0;
+        for (step, in_rounds) in steps {
+            let is_open = |end: &VertexId| {
+                query.properties.plain && vertices.verdict(*end) == Verdict::Unknown
             };
-            self.doomed
-                .extend((ticket.verdict() == Some(false)).then_some(need.ends));
-            !ticket.is_waiting() && ticket.verdict().is_none()
-        });
-        let (mut guesses, mut found) = (Vec::new(), None);
-        for (place, (step, in_rounds)) in steps.enumerate() {
-            let parts = [[step.to; 2], [step.from; 2], [step.from, step.to]];
-            if parts.iter().any(|ends| self.doomed.contains(ends)) {
-                found = found.or(Some(place));
-            } else if place <= 2 * appetite {
-                let is_open = |end: &VertexId| {
-                    vertices.properties.plain && vertices.verdict(*end) == Verdict::Unknown
-                };
-                let mut needs: Vec<_> = [step.to, step.from]
-                    .iter()
+            let ends = [step.to, step.from].into_iter().filter(is_open);
+            let mut needs: Vec<_> = ends.map(Need::vertex).collect();
+            needs.extend(Need::of(&step, in_rounds, vertices)?);
+            let verdict = |need| self.tickets.get(need).map(Ticket::verdict);
+            let before = guesses.len();
+            let wanted = needs
+                .iter()
+                .take_while(|need| verdict(need) != Some(Some(false)));
+            guesses.extend(
+                wanted
+                    .filter(|need| verdict(need).is_none())
                     .copied()
-                    .filter(is_open)
-                    .map(Need::vertex)
-                    .collect();
-                needs.extend(Need::of(&step, in_rounds, vertices)?);
-                needs.retain(|need| self.tickets.get(need).is_none_or(Ticket::is_waiting));
-                guesses.extend(needs.into_iter().take(appetite).enumerate());
+                    .enumerate()
+                    .take(room),
+            );
+            edges += usize::from(guesses.len() > before);
+            if edges == room {
+                break;
             }
         }
-        // The first check of each edge, then the second of each, and so on.
         guesses.sort_by_key(|guess| guess.0);
-        self.guesses = guesses.into_iter().map(|guess| guess.1).collect();
-        Ok(found)
+        for (_, need) in guesses.into_iter().take(room) {
+            self.submit(need, Turn::Last, vertices, query)?;
+            self.unseen.push(need);
+        }
+        Ok(())
     }
 
     /// Makes checks in order until one fails.
@@ -170,23 +187,23 @@ impl Foresight {
         vertices: &mut Vertices<S>,
         query: &mut ActiveQuery<S::State>,
     ) -> Result<Probe> {
-        let (mut checks, batch) = (0, query.properties.batch);
+        let mut checks = 0;
         for (passed, need) in needs.iter().enumerate() {
-            let ticket = self.tickets.remove(need);
-            if ticket.as_ref().is_none_or(|it| it.verdict().is_none()) {
-                self.hand_out(
-                    &needs[passed + 1..],
-                    passed >= PROMISING,
-                    *need,
-                    vertices,
-                    query,
-                )?;
+            let following = needs[passed + 1..].iter().take(query.workers.appetite());
+            if passed >= PROMISING || query.workers.backlog() == 0 {
+                for later in following.clone() {
+                    self.submit(*later, Turn::First, vertices, query)?;
+                }
             }
+            let ticket = self.tickets.remove(need);
             let (space, from, to) = vertices.pair(need.ends[0], need.ends[1])?;
-            let check = need.check(batch, &mut self.fractions);
+            let check = need.check(query.properties.batch, &mut self.fractions);
             let found = query.redeem(ticket.as_ref(), space, (from, to), check)?;
             checks += found.checks;
             if !found.free {
+                for later in following {
+                    self.tickets.remove(later);
+                }
                 self.doomed.remove(&need.ends);
                 return Ok(Probe { checks, ..found });
             }
@@ -194,41 +211,19 @@ impl Foresight {
         Ok(Probe::opaque(true, checks))
     }
 
-    /// Fills the threads' queue with the guesses and the checks that follow the `present` one.
-    fn hand_out<S: Space>(
+    fn submit<S: Space>(
         &mut self,
-        following: &[Need],
-        are_likely: bool,
-        present: Need,
+        need: Need,
+        turn: Turn,
         vertices: &mut Vertices<S>,
         query: &mut ActiveQuery<S::State>,
     ) -> Result<()> {
-        query.workers.put_off();
-        let [first, then] = if are_likely {
-            [following, &self.guesses]
-        } else {
-            [&self.guesses, following]
-        };
-        let mut room = query.workers.appetite() + 1;
-        for need in first.iter().chain(then).filter(|need| **need != present) {
-            match self.tickets.get(need) {
-                _ if room == 0 => break,
-                Some(ticket) if ticket.is_waiting() => query.workers.enqueue(ticket),
-                Some(_) => continue,
-                None if need.kind == Kind::Vertex
-                    && vertices.verdict(need.ends[0]) != Verdict::Unknown =>
-                {
-                    continue;
-                }
-                None => {
-                    let (space, from, to) = vertices.pair(need.ends[0], need.ends[1])?;
-                    let check = need.check(query.properties.batch, &mut self.fractions);
-                    let ticket = query.submit(space, (from, to), check)?;
-                    self.tickets.extend(ticket.map(|ticket| (*need, ticket)));
-                }
+        if let Entry::Vacant(entry) = self.tickets.entry(need) {
+            let (space, from, to) = vertices.pair(need.ends[0], need.ends[1])?;
+            let check = need.check(query.properties.batch, &mut self.fractions);
+            if let Some(ticket) = query.submit(space, (from, to), check, turn)? {
+                entry.insert(ticket);
             }
-            self.unseen.push(*need);
-            room -= 1;
         }
         Ok(())
     }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use crate::planner::query::{ActiveQuery, Flow};
 use crate::space::probe::Probe;
+use crate::space::workers::Turn;
 use crate::space::{Check, Space};
 
 enum Kind {
@@ -89,7 +90,7 @@ impl<Tag: Copy> Checklist<Tag> {
                     {
                         // This thread is about to make the first.
                         let is_first = tickets.is_empty();
-                        let submit = || query.submit(space, motion(tag), later);
+                        let submit = || query.submit(space, motion(tag), later, Turn::Last);
                         tickets.push_back((!is_first).then(submit).transpose()?.flatten());
                     }
                     let ticket = tickets.pop_front().flatten();

@@ -9,7 +9,7 @@ use crate::planner::progress::Progress;
 use crate::planner::settings::Settings;
 use crate::search::{Side, Statistics};
 use crate::space::probe::Probe;
-use crate::space::workers::{Ticket, Workers};
+use crate::space::workers::{Ticket, Turn, Workers};
 use crate::space::{Check, Properties, Space};
 
 /// Why `solve` leaves what it is doing. Every part can be left at any `?` and resumed.
@@ -178,12 +178,13 @@ impl<'a, State> ActiveQuery<'a, State> {
         space: &S,
         (from, to): (&State, &State),
         check: Check,
+        turn: Turn,
     ) -> Result<Option<Ticket>> {
         if self.workers.appetite() == 0 {
             return Ok(None);
         }
         match space.delegate(from, to, check)? {
-            Some(job) => Ok(Some(self.workers.submit(job))),
+            Some(job) => Ok(Some(self.workers.submit(job, turn))),
             None => self.workers.dismiss().map(|()| None),
         }
     }

@@ -224,7 +224,20 @@ impl<State> Coordinates<State> {
         let mut squares = vec![f32::INFINITY; segments as usize];
         let (from, to) = (self.point(from), self.point(to));
         let length = apart(from, to).max(f32::EPSILON);
-        for collision in self.collisions.chunks_exact(self.width.max(1)) {
+        // The first coordinates alone rule most of them out.
+        let is_about = |collision: &&[f32]| {
+            let gaps = collision
+                .iter()
+                .zip(from)
+                .take(3)
+                .map(|(at, from)| (at - from).powi(2));
+            gaps.sum::<f32>() < (length + FAR).powi(2)
+        };
+        for collision in self
+            .collisions
+            .chunks_exact(self.width.max(1))
+            .filter(is_about)
+        {
             let (mut dot, mut square) = (0.0, 0.0);
             for ((from, to), at) in from.iter().zip(to).zip(collision) {
                 (dot, square) = (

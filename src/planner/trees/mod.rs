@@ -46,7 +46,7 @@ const NEAREST_SHARE: f64 = 0.8;
 const SHUNNING: f64 = 0.3;
 /// Walks take turns, so that their checks can run side by side. Whatever the number of threads,
 /// theirs grows with a power of the steps that have been tried, counted in so many, up to the most.
-const STEPS_PER_WALK: f64 = 8.0;
+const STEPS_PER_WALK: f64 = 5.0;
 const WALK_POWER: f64 = 0.4;
 const MOST_WALKS: usize = 48;
 /// A walk that has gone straight so many times does not wait for its turn.

@@ -7,7 +7,7 @@ use super::walk::Walk;
 use crate::planner::query::{ActiveQuery, Flow};
 use crate::planner::roadmap::{Depth, EdgeKind, LazyRoadmap};
 use crate::search::Side;
-use crate::space::workers::Ticket;
+use crate::space::workers::{Ticket, Turn};
 use crate::space::{Check, Space, probe};
 
 pub enum Progress {
@@ -71,7 +71,7 @@ impl<State> Step<State> {
         }
         self.ticket = None;
         if !is_next && let Some((motion, check)) = self.question(base) {
-            self.ticket = query.submit(space, motion, check)?;
+            self.ticket = query.submit(space, motion, check, Turn::Last)?;
         }
         Ok(())
     }
@@ -134,7 +134,7 @@ impl<State> Step<State> {
                     self.list_rounds();
                 }
                 if let Some((motion, check)) = self.question(base) {
-                    self.ticket = query.submit(space, motion, check)?;
+                    self.ticket = query.submit(space, motion, check, Turn::Last)?;
                 }
                 return Ok(Progress::Pending);
             }
