@@ -4,8 +4,10 @@ mod judge;
 mod parts;
 mod queries;
 mod record;
+mod runs;
 mod suite;
 mod tables;
+mod targets;
 
 use std::env;
 use std::path::PathBuf;
@@ -90,6 +92,9 @@ struct Options {
     /// Have each state's check sleep so many microseconds
     #[arg(long, default_value_t = 0)]
     sleep: u64,
+    /// The same, but keeping its core busy
+    #[arg(long, default_value_t = 0)]
+    spin: u64,
     /// Measure the thread's processor time and not the wall's, for a busy machine
     #[arg(long)]
     cpu_time: bool,

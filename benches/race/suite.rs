@@ -74,7 +74,8 @@ impl Course {
         };
         // An arm's check is so quick that timing it would slow it down.
         problem.time_checks(!self.is_arm());
-        problem.delay_checks(Duration::from_micros(options.sleep));
+        let [sleep, spin] = [options.sleep, options.spin].map(Duration::from_micros);
+        problem.delay_checks(sleep, spin);
         if options.validator != Validator::Stock {
             problem.hide_validator(options.validator == Validator::Quick);
         }

@@ -186,10 +186,11 @@ impl Problem {
         self.inner.useOpaqueValidator(batched);
     }
 
-    /// Has each state's check sleep so long first, to stand for a checker on another machine.
-    pub fn delay_checks(&self, delay: Duration) {
-        let nanoseconds = u64::try_from(delay.as_nanos()).unwrap_or(u64::MAX);
-        self.inner.world().delay.store(nanoseconds, Relaxed);
+    /// Has each state's check first sleep and spin so long, to stand for a dearer checker.
+    pub fn delay_checks(&self, sleep: Duration, spin: Duration) {
+        for (delay, time) in self.inner.world().delays.iter().zip([sleep, spin]) {
+            delay.store(time.as_nanos().try_into().unwrap_or(u64::MAX), Relaxed);
+        }
     }
 
     /// Has each check timed from now on, which costs two readings of the clock.

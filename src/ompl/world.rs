@@ -46,8 +46,8 @@ impl Checker for collision::Checker {
 pub(crate) struct World {
     pub(super) checker: RwLock<Arc<dyn Checker>>,
     pub(super) timed: AtomicBool,
-    /// In nanoseconds.
-    pub(super) delay: AtomicU64,
+    /// The nanoseconds for which each check sleeps, and for which it spins.
+    pub(super) delays: [AtomicU64; 2],
     checks: AtomicU64,
     nanoseconds: AtomicU64,
 }
@@ -57,7 +57,7 @@ impl World {
         Self {
             checker: RwLock::new(checker),
             timed: AtomicBool::new(false),
-            delay: AtomicU64::new(0),
+            delays: Default::default(),
             checks: AtomicU64::new(0),
             nanoseconds: AtomicU64::new(0),
         }
@@ -66,15 +66,25 @@ impl World {
     pub(crate) fn is_valid(&self, state: &[f64]) -> bool {
         self.checks.fetch_add(1, Relaxed);
         let began = self.timed.load(Relaxed).then(Instant::now);
-        if let delay @ 1.. = self.delay.load(Relaxed) {
-            std::thread::sleep(Duration::from_nanos(delay));
-        }
+        self.linger();
         let valid = self.checker.read().is_valid(state);
         if let Some(began) = began {
             let spent = u64::try_from(began.elapsed().as_nanos()).unwrap_or(u64::MAX);
             self.nanoseconds.fetch_add(spent, Relaxed);
         }
         valid
+    }
+
+    fn linger(&self) {
+        let [sleep, spin] =
+            (self.delays.each_ref()).map(|it| Duration::from_nanos(it.load(Relaxed)));
+        if !sleep.is_zero() {
+            std::thread::sleep(sleep);
+        }
+        if !spin.is_zero() {
+            let began = Instant::now();
+            while began.elapsed() < spin {}
+        }
     }
 
     pub(crate) fn clearance(&self, state: &[f64]) -> f64 {

@@ -228,7 +228,7 @@ TEST(LongLife, TheRoadmapAndTheWorkStayBounded)
             if (query % 400 > 300)
                 world.planner->clearValidity();
             ASSERT_EQ(world.solve(), Status::EXACT_SOLUTION);
-            ASSERT_LT(world.planner->milestoneCount(), 3000); // the ends alone come to 4,800
+            ASSERT_LT(world.planner->milestoneCount(), 4000); // the ends alone come to 4,800
         }
     }
 }

@@ -17,9 +17,7 @@ use crate::space::{Check, Space};
 /// When so many verdicts wait, the search is unlikely to come back for them.
 const MOST_TICKETS: usize = 1 << 16;
 /// Guesses fill the queue so many times over, to last while the planner searches.
-const GUESSES: usize = 3;
-/// A motion that has passed so many checks will likely pass the next, so that goes before guesses.
-const PROMISING: usize = 1;
+const GUESSES: usize = 2;
 
 /// A check of a vertex, which is then both ends, or one piece of the check of a motion.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -190,10 +188,8 @@ impl Foresight {
         let mut checks = 0;
         for (passed, need) in needs.iter().enumerate() {
             let following = needs[passed + 1..].iter().take(query.workers.appetite());
-            if passed >= PROMISING || query.workers.backlog() == 0 {
-                for later in following.clone() {
-                    self.submit(*later, Turn::First, vertices, query)?;
-                }
+            for later in following.clone() {
+                self.submit(*later, Turn::First, vertices, query)?;
             }
             let ticket = self.tickets.remove(need);
             let (space, from, to) = vertices.pair(need.ends[0], need.ends[1])?;

@@ -1,27 +1,24 @@
 //! The first path where motions are straight: two lazy trees that slide along the obstacles.
 //!
-//! As in RRT-Connect, the smaller tree takes a step and the other then
-//! walks towards it. As in SBL, a step is checked at its end alone, and
-//! the rest is left until it lies on a way through both trees. A walk that is blocked tries other
-//! directions and learns from them, which leads it into narrow passages and along them.
+//! As in RRT-Connect, the smaller tree takes a step and the other then walks towards it. As in SBL,
+//! a step is checked at its end alone, and the rest is left until it lies on a way through both
+//! trees. A walk that is blocked tries other directions and learns from them, which leads it into
+//! narrow passages and along them.
 
 mod forest;
 mod judge;
+mod outset;
 mod slide;
 mod step;
-mod targets;
 mod toggle;
 mod walk;
 
 use std::collections::VecDeque;
-use std::hash::{DefaultHasher, Hasher};
 
 use forest::{Forest, travel};
 use judge::Judge;
-use rand::rngs::SmallRng;
-use rand::{Rng, SeedableRng};
+use outset::Outset;
 use step::{Progress, Step};
-use targets::Targets;
 use walk::{Aim, Ground, Move};
 
 use crate::Result;
@@ -34,18 +31,8 @@ use crate::planner::roadmap::{Coordinates, EdgeKind, Endpoints, LazyRoadmap};
 use crate::search::Side;
 use crate::space::Space;
 
-/// The share of walks that follow old paths, while any is left to follow.
-const HINT_SHARE: f64 = 0.8;
-/// The share of the others that make for a sample of the space's own, which may be dear to draw.
-const SAMPLE_SHARE: f64 = 0.04;
-/// The share of extensions from the node that is nearest to a uniform target. The rest start from
-/// one that has seldom failed, as in EST: from inside a shelf, all
-/// targets lie in much the same blocked directions.
-const NEAREST_SHARE: f64 = 0.8;
-/// How much each failure lowers the chance that a nearest node is tried again.
-const SHUNNING: f64 = 0.3;
-/// Walks take turns, so that their checks can run side by side. Whatever the number of threads,
-/// theirs grows with a power of the steps that have been tried, counted in so many, up to the most.
+/// Walks take turns, so that their checks can run side by side. With any number of threads there
+/// are `1 + (steps / STEPS_PER_WALK) ^ WALK_POWER` of them, up to the most.
 const STEPS_PER_WALK: f64 = 5.0;
 const WALK_POWER: f64 = 0.4;
 const MOST_WALKS: usize = 48;
@@ -63,6 +50,7 @@ pub struct Trees<State> {
     rooted: usize,
     /// The steps that have been tried.
     pub steps: usize,
+    /// Their number when the trees last [bequeathed](Self::bequeath) their branches.
     bequeathed: usize,
     /// The next step of each walk, in the order in which their verdicts are taken.
     queue: VecDeque<Box<Step<State>>>,
@@ -71,10 +59,7 @@ pub struct Trees<State> {
     width: usize,
     /// Where the trees have met, until that way has been judged.
     bridge: Option<usize>,
-    /// Seeded by a sample, so that the space's seed decides the whole run.
-    random: Option<SmallRng>,
-    targets: Targets,
-    point: Vec<f32>,
+    outset: Option<Outset>,
 }
 
 impl<State> Default for Trees<State> {
@@ -89,9 +74,7 @@ impl<State> Default for Trees<State> {
             spare: Vec::new(),
             width: 1,
             bridge: None,
-            random: None,
-            targets: Targets::default(),
-            point: Vec::new(),
+            outset: None,
         }
     }
 }
@@ -104,7 +87,7 @@ impl<State> Trees<State> {
 
     /// Whether they have taken up the ends, found no straight way between them, and done no more.
     pub fn is_new(&self, ends: &Endpoints) -> bool {
-        self.rooted == ends.all().len() && self.bridge.is_none() && self.random.is_none()
+        self.rooted == ends.all().len() && self.bridge.is_none() && self.outset.is_none()
     }
 
     /// The branches that come nearest to the first goal, for another search to go on from. There are
@@ -210,13 +193,13 @@ impl<State> Trees<State> {
         if let Some(tip) = reached.filter(|_| step.walk.aim == Aim::Extend) {
             let node = &self.forest.nodes[tip];
             let (side, vertex) = (node.side.other(), node.vertex);
-            let Some(base) = self.forest.nearest(side, roadmap.coordinates.point(vertex)) else {
+            let base = self.forest.nearest(side, roadmap.coordinates.point(vertex));
+            let Some((base, ground)) = base.zip(ground(&self.forest, roadmap)) else {
                 return Ok(());
             };
             step.guided = None;
-            step.walk.target.clear();
-            (step.walk.target).extend_from_slice(roadmap.vertices.reals(vertex));
-            self.begin(&mut step, (base, Aim::Meet(tip)), roadmap);
+            let target = roadmap.vertices.reals(vertex);
+            (step.walk).begin((base, Aim::Meet(tip), target), self.steps, &ground);
         }
         self.go_on(step, roadmap, query)
     }
@@ -230,80 +213,25 @@ impl<State> Trees<State> {
     ) -> Result<bool> {
         let [start, goal] = Side::BOTH.map(|side| self.forest.size(side));
         let side = Side::BOTH[usize::from(start >= goal)];
-        step.guided = None;
-        if let Some(chart) = roadmap.coordinates.chart()
-            && !self.queue.iter().any(|it| it.guided == Some(side))
-            && self
-                .random
-                .as_mut()
-                .is_some_and(|it| it.random_bool(HINT_SHARE))
-            && let Some(hint) = library.hint(&roadmap.vertices, side)
-        {
-            hint.clone_into(&mut step.walk.target);
-            self.point.clear();
-            chart.embed(hint, &mut self.point);
-            let Some(base) = self.forest.nearest(side, &self.point) else {
-                return Ok(false);
-            };
-            step.guided = Some(side);
-            self.begin(step, (base, Aim::Reach), roadmap);
-            return Ok(true);
+        if self.outset.is_none() {
+            self.outset = Outset::new(&mut roadmap.vertices.space)?;
         }
-        let (space, target) = (&mut roadmap.vertices.space, &mut step.walk.target);
-        let Some(chart) = roadmap.coordinates.chart() else {
+        let Some((outset, chart)) = self.outset.as_mut().zip(roadmap.coordinates.chart()) else {
             return Ok(false);
         };
-        target.clear();
-        let is_own = (self.random.as_mut()).is_none_or(|it| it.random_bool(SAMPLE_SHARE));
-        if is_own {
-            let Some(sample) = space.sample()? else {
-                return Ok(false);
-            };
-            space.write_reals(&sample, target)?;
-        }
-        let is_seeded = self.random.is_some();
-        let random = self.random.get_or_insert_with(|| {
-            let mut hasher = DefaultHasher::new();
-            for real in &*target {
-                hasher.write_u64(real.to_bits());
-            }
-            SmallRng::seed_from_u64(hasher.finish())
-        });
-        if !is_own {
-            let ends = Side::BOTH.map(|side| self.forest.root(side, random));
-            let ends = ends.map(|vertex| roadmap.vertices.reals(vertex));
-            self.targets.draw(chart, ends, self.steps, random, target);
-        }
-        let mut base = None;
-        if is_own || random.random_bool(NEAREST_SHARE) {
-            self.point.clear();
-            chart.embed(target, &mut self.point);
-            base = self.forest.nearest(side, &self.point).filter(|&at| {
-                let failures = f64::from(self.forest.nodes[at].failures);
-                is_own || random.random::<f64>() * (1.0 + SHUNNING * failures) < 1.0
-            });
-        }
-        let Some(base) = base.or_else(|| self.forest.promising(side, random)) else {
+        let (forest, vertices) = (&mut self.forest, &mut roadmap.vertices);
+        let is_led = self.queue.iter().any(|it| it.guided == Some(side));
+        let guided = (!is_led).then(|| outset.follow((forest, side), (chart, vertices), library));
+        step.guided = guided.flatten().map(|_| side);
+        let start = match guided.flatten() {
+            Some(base) => Some((base, Aim::Reach)),
+            None => outset.explore((forest, side), (chart, vertices), self.steps)?,
+        };
+        let Some(((base, aim), ground)) = start.zip(ground(forest, roadmap)) else {
             return Ok(false);
         };
-        let aim = if is_own && is_seeded {
-            Aim::Reach
-        } else {
-            Aim::Extend
-        };
-        self.begin(step, (base, aim), roadmap);
+        (step.walk).begin((base, aim, &outset.target), self.steps, &ground);
         Ok(true)
-    }
-
-    fn begin<S: Space>(
-        &mut self,
-        step: &mut Step<State>,
-        start: (usize, Aim),
-        roadmap: &LazyRoadmap<S>,
-    ) {
-        if let Some((ground, random)) = ground(&self.forest, roadmap).zip(self.random.as_mut()) {
-            step.walk.begin(start, self.steps, &ground, random);
-        }
     }
 
     /// Queues the next step of a walk, unless it is over.
@@ -317,8 +245,8 @@ impl<State> Trees<State> {
         // A cut may have moved one of the two since the walk began.
         let is_moot =
             matches!(walk.aim, Aim::Meet(node) if nodes[node].side == nodes[walk.at].side);
-        let next = match ground(&self.forest, roadmap).zip(self.random.as_mut()) {
-            Some((ground, random)) if !is_moot => walk.next(&ground, random),
+        let next = match ground(&self.forest, roadmap).zip(self.outset.as_mut()) {
+            Some((ground, outset)) if !is_moot => walk.next(&ground, &mut outset.random),
             _ => Move::Stop,
         };
         match next {

@@ -21,7 +21,7 @@ const MEMORY: usize = 24;
 #[derive(Default)]
 pub struct Slide {
     /// The length of the first step, and the most for any.
-    radius: f64,
+    pub radius: f64,
     longest: f64,
     /// The ellipsoid is the ball stretched by each factor along its unit vector, the latest first.
     factors: Vec<f64>,
@@ -35,8 +35,8 @@ pub struct Slide {
 
 impl Slide {
     /// Begins with a ball. The heading is left for the caller to fill in.
-    pub fn restart(&mut self, freedom: usize, radius: f64, longest: f64) {
-        (self.radius, self.longest) = (radius, longest);
+    pub fn restart(&mut self, freedom: usize, longest: f64) {
+        (self.radius, self.longest) = (longest, longest);
         self.factors.clear();
         self.axes.clear();
         self.heading.clear();

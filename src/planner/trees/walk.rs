@@ -55,16 +55,19 @@ pub struct Walk {
     pub at: usize,
     pub aim: Aim,
     /// The reals of the target, and of the state that it tries.
-    pub target: Vec<f64>,
+    target: Vec<f64>,
     pub tip: Vec<f64>,
     /// The free steps that it has taken, while it has gone straight. It slides once it is blocked.
     pub strides: Option<u32>,
     /// Whether it has been blocked at this node.
     pub is_blocked: bool,
+    /// Whether its steps are yet to be shortened.
+    is_cramped: bool,
     slide: Slide,
     vector: Vec<f64>,
     /// The distance to the target before the present step.
     left: f64,
+    /// How many more blocked steps it bears, and how many it did at first.
     credit: f64,
     patience: f64,
     damping: f64,
@@ -84,14 +87,14 @@ impl<S: Space> Ground<'_, S> {
 }
 
 impl Walk {
-    /// Sets out for [`Self::target`], in a query that has tried so many steps.
+    /// Sets out from a node for the reals of a target, in a query that has tried so many steps.
     pub fn begin<S: Space>(
         &mut self,
-        (at, aim): (usize, Aim),
+        (at, aim, target): (usize, Aim, &[f64]),
         steps: usize,
         ground: &Ground<S>,
-        random: &mut SmallRng,
     ) {
+        target.clone_into(&mut self.target);
         (self.at, self.aim, self.left) = (at, aim, f64::NAN);
         self.is_blocked = false;
         self.strides = (aim != Aim::Extend).then_some(0);
@@ -99,17 +102,15 @@ impl Walk {
         self.damping = DAMPING / (1.0 + steps as f64 / DAMPED_STEPS);
         self.credit = self.patience;
         self.vector.resize(ground.chart.freedom, 0.0);
-        let mut radius = STEP;
-        if ground.forest.nodes[at].failures >= CRAMPED {
-            radius *= (-CRAMPING * random.random::<f64>()).exp();
-        }
-        self.slide.restart(ground.chart.freedom, radius, STEP);
+        self.slide.restart(ground.chart.freedom, STEP);
+        self.is_cramped = ground.forest.nodes[at].failures >= CRAMPED;
         if let Some(parent) = ground.forest.parent(at) {
             let (before, here) = (ground.reals(parent), ground.reals(at));
             (ground.chart).difference(before, here, &mut self.slide.heading);
         }
     }
 
+    /// Chooses its next move. Coming nearer to the target since the last one has earned it credit.
     pub fn next<S: Space>(&mut self, ground: &Ground<S>, random: &mut SmallRng) -> Move {
         let here = ground.reals(self.at);
         (ground.chart).difference(here, &self.target, &mut self.vector);
@@ -124,10 +125,14 @@ impl Walk {
         }
         let reach = if self.strides.is_some() {
             let is_batched = ground.vertices.properties.batch > 1;
-            let stride = STRIDE * if is_batched { BATCH_STRIDES } else { 1.0 };
+            // An end may lie far beyond the bounds that the extent is of.
+            let stride = STRIDE * left.max(1.0) * if is_batched { BATCH_STRIDES } else { 1.0 };
             scale(&mut self.vector, (left / stride).ceil().max(1.0).recip());
             stride
         } else {
+            if std::mem::take(&mut self.is_cramped) {
+                self.slide.radius *= (-CRAMPING * random.random::<f64>()).exp();
+            }
             self.slide.steer(&mut self.vector, random);
             let failures = f64::from(ground.forest.nodes[self.at].failures)
                 + (self.patience - self.credit).max(0.0);
@@ -149,7 +154,11 @@ impl Walk {
         self.tip.clear();
         self.tip.extend_from_slice(here);
         ground.chart.displace(&mut self.tip, &self.vector);
-        Move::Step
+        if self.tip == here {
+            Move::Stop
+        } else {
+            Move::Step
+        }
     }
 
     /// Whether it has given up.
