@@ -11,10 +11,12 @@ use crate::space::Space;
 /// The longest step that slides, and the longest that goes straight, as shares of the extent.
 const STEP: f64 = 0.062;
 const STRIDE: f64 = 0.09;
-/// Where a batch of states is checked at once, a straight step is so many times as long.
+/// Where one call checks many states, a straight step is so many times as long.
 const BATCH_STRIDES: f64 = 3.0;
-/// From a node that has failed so often, steps are shortened by a random share, for tight places.
-const CRAMPED: u32 = 24;
+/// From a node that has failed so often, steps are shortened by a random share, for tight places. So
+/// many steps into a query, a quarter as many failures will do.
+const CRAMPED: f64 = 24.0;
+const CRAMPED_STEPS: f64 = 30_000.0;
 const CRAMPING: f64 = 2.0;
 /// Spinning a body takes many checks and is seldom needed. So steps lose this share of their spin,
 /// and less with each failure, and as the steps of the query add up.
@@ -103,7 +105,8 @@ impl Walk {
         self.credit = self.patience;
         self.vector.resize(ground.chart.freedom, 0.0);
         self.slide.restart(ground.chart.freedom, STEP);
-        self.is_cramped = ground.forest.nodes[at].failures >= CRAMPED;
+        let weight = (1.0 + steps as f64 / CRAMPED_STEPS).powi(2);
+        self.is_cramped = weight * f64::from(ground.forest.nodes[at].failures) >= CRAMPED;
         if let Some(parent) = ground.forest.parent(at) {
             let (before, here) = (ground.reals(parent), ground.reals(at));
             (ground.chart).difference(before, here, &mut self.slide.heading);
@@ -124,7 +127,8 @@ impl Walk {
             return Move::Stop;
         }
         let reach = if self.strides.is_some() {
-            let is_batched = ground.vertices.properties.batch > 1;
+            let facts = &ground.vertices.properties;
+            let is_batched = facts.batch > 1 || !facts.discrete_motions;
             // An end may lie far beyond the bounds that the extent is of.
             let stride = STRIDE * left.max(1.0) * if is_batched { BATCH_STRIDES } else { 1.0 };
             scale(&mut self.vector, (left / stride).ceil().max(1.0).recip());
