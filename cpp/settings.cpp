@@ -189,6 +189,11 @@ void GLS::setMaxNearestNeighbors(unsigned int neighbors)
     impl_->set("max_nearest_neighbors", toText(neighbors));
 }
 
+void GLS::setThreads(unsigned int threads)
+{
+    impl_->set("threads", toText(threads));
+}
+
 void GLS::setCollisionCheckResolution(double resolution)
 {
     impl_->set(resolutionName, toText(resolution));

@@ -116,6 +116,10 @@ public:
     /// How many neighbours a new sample is joined to; 0 is automatic.
     void setMaxNearestNeighbors(unsigned int neighbors);
 
+    /// The most threads that check states and motions at once; 1 by default. With more, your
+    /// checker and validator must be thread-safe. The first path stays the same.
+    void setThreads(unsigned int threads);
+
     /// Checks states at most this fraction of an edge apart, on top of what OMPL's motion validator
     /// checks; 0, the default, adds nothing.
     void setCollisionCheckResolution(double resolution);

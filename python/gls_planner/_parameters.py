@@ -44,6 +44,7 @@ class Parameters(TypedDict, total=False):
     static_world: bool
     close_look: bool | Literal["auto"] | None
     approximate: bool
+    threads: int | Literal["auto"] | None
 
 
 _NAMES = [name for name, _ in _core.parameters()]

@@ -291,7 +291,9 @@ TEST(Threads, AnExceptionOnAnotherThreadComesOutOfSolveAsItWasThrown)
 
 TEST(Threads, NoCheckRunsAfterTheDeadline)
 {
-    Slalom world("4");
+    Slalom world("1");
+    EXPECT_THROW(world.planner->setThreads(0), std::invalid_argument);
+    world.planner->setThreads(4);
     world.boxes = {fullWall};
     EXPECT_EQ(world.solve(afterPolls(500)), Status::TIMEOUT);
     const std::size_t checks = world.checks;

@@ -30,7 +30,7 @@ impl<S: Space> Attempt<'_, '_, S> {
             && self.roadmap.priors.custom.is_none()
             && self.solver.pairs.is_none()
             && !self.query.has_costs()
-            && settings.event.is_none()
+            && settings.event() == "auto"
             && settings.selector == "auto"
             && settings.range == 0.0
             && !settings.approximate
