@@ -21,7 +21,11 @@ pub fn race(seeds: usize) -> Result<()> {
         return Ok(());
     };
     let ours = OsStr::new(env!("CARGO_BIN_EXE_gls"));
-    let entrants: [(_, &[_]); 3] = [(&*baseline, &[]), (ours, &["--sampled"]), (ours, &[])];
+    let entrants: [(_, &[_]); 3] = [
+        (&*baseline, &[]),
+        (ours, &["--threads=1", "--sampled"]),
+        (ours, &["--threads=1"]),
+    ];
     println!(
         "\n| Problem | Baseline, ms | Sampled, ms | Proven, ms | Proven over baseline |\n{}|",
         "|---".repeat(5)

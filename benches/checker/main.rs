@@ -4,6 +4,7 @@ mod bodies;
 mod goals;
 mod paths;
 mod peer;
+mod reuse;
 mod states;
 mod suite;
 
@@ -46,6 +47,8 @@ enum Part {
     Race,
     /// The time to a rigid body's first path, beside the baseline's
     Bodies,
+    /// The time of a planner that is kept while the scene changes, beside a new one's
+    Reuse,
     /// The time to reach the hand's pose
     Poses,
     /// The time to carry the hand upright
@@ -66,6 +69,7 @@ fn main() -> Result<()> {
             Part::States => states::speed(&models)?,
             Part::Load => states::load(&models)?,
             Part::Race => paths::race(&models)?,
+            Part::Reuse => reuse::race(&models)?,
             Part::Poses => goals::race(&models, false)?,
             Part::Upright => goals::race(&models, true)?,
             Part::Agree => states::agree(&models, options.states)?,
