@@ -166,6 +166,7 @@ impl FirstPath {
     ) -> Flow<()> {
         self.library.choose_guides(&roadmap.coordinates, ends);
         for arc in self.library.best_way(roadmap, query, ends)? {
+            roadmap.recollect(arc)?;
             self.admit(roadmap, arc);
         }
         Ok(())

@@ -93,7 +93,14 @@ impl PathLibrary {
             if roadmap.graph.is_open(arc) && is_usable(roadmap.graph.graph().ends(arc).0) {
                 let count = roadmap.priors.history.get(arc.edge());
                 let prior = count.prior(Some(UNTRIED)).unwrap_or(UNTRIED);
-                (f64::from(roadmap.priors.edges[arc.edge().index()].segments) + 1.0) / prior
+                let segments = roadmap.priors.edges[arc.edge().index()].segments;
+                // Whether an old verdict still holds is found with about one check.
+                let checks = if roadmap.memory.was_free(arc) {
+                    0
+                } else {
+                    segments
+                };
+                (f64::from(checks) + 1.0) / prior
             } else {
                 f64::INFINITY
             }

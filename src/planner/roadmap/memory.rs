@@ -17,6 +17,11 @@ pub struct Memory {
 }
 
 impl Memory {
+    /// Whether an arc was free.
+    pub fn was_free(&self, arc: ArcId) -> bool {
+        self.arcs.get(&arc).is_some_and(|(finding, _)| finding.free)
+    }
+
     /// The old verdict of a vertex, if it still holds.
     pub fn vertex<S: Space>(
         &mut self,

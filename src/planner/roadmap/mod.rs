@@ -134,6 +134,20 @@ impl<S: Space> LazyRoadmap<S> {
         self.memory = memory;
     }
 
+    /// Takes an arc that was free for free again, with its ends, if no change can have touched it.
+    pub fn recollect(&mut self, arc: ArcId) -> Result<()> {
+        if self.memory.was_free(arc) {
+            let (from, to) = self.graph.graph().ends(arc);
+            let (space, start, end) = self.vertices.pair(from, to)?;
+            if let Some((_, depth)) = self.memory.arc((arc, false), space, (start, end))? {
+                self.vertices.judge(from, true);
+                self.vertices.judge(to, true);
+                self.pass(arc, depth);
+            }
+        }
+        Ok(())
+    }
+
     /// Turns all verdicts into priors.
     pub fn forget_verdicts(&mut self) {
         self.memory = Memory::default();
