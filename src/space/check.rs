@@ -57,7 +57,19 @@ impl<'a> Check<'a> {
         let free = match self {
             Self::State => space.is_valid(to)?,
             Self::Between(fractions) => {
-                return probe::test(space, (from, to), fractions.iter().copied(), batch);
+                let mut checks = 0;
+                for piece in fractions.chunks(piece_size(batch)) {
+                    let free = match *piece {
+                        [fraction] if batch <= 1 => space.is_valid_between(from, to, fraction)?,
+                        _ => space.are_valid_between(from, to, piece)?,
+                    };
+                    let found = Check::Between(piece).outcome(free, batch);
+                    checks += found.checks;
+                    if !free {
+                        return Ok(Probe { checks, ..found });
+                    }
+                }
+                return Ok(Probe::opaque(true, checks));
             }
             Self::Motion => space.check_motion(from, to)?,
             Self::Proof => space.prove(from, to)?,
@@ -68,7 +80,7 @@ impl<'a> Check<'a> {
     /// The parts into which it can be split, in the order in which [`Self::make`] goes.
     pub(crate) fn pieces(self, batch: usize) -> impl Iterator<Item = Self> {
         let (whole, fractions) = self.split();
-        let pieces = fractions.chunks(probe::at_once(batch)).map(Self::Between);
+        let pieces = fractions.chunks(piece_size(batch)).map(Self::Between);
         whole.into_iter().chain(pieces)
     }
 
@@ -83,4 +95,9 @@ impl<'a> Check<'a> {
             _ => Probe::opaque(free, 1),
         }
     }
+}
+
+/// A space that takes batches gets several in one call, which spares it the work of each call.
+fn piece_size(batch: usize) -> usize {
+    if batch > 1 { probe::MOST_AT_ONCE } else { 1 }
 }

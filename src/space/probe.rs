@@ -13,6 +13,7 @@ pub(crate) fn rounds(segments: u32) -> std::ops::Range<u8> {
 }
 
 /// The inner points, as multiples of a segment, that a round is the first to reach.
+#[inline]
 fn points(segments: u32, round: u8) -> impl Iterator<Item = u64> {
     let at = move |index: u64| (index * u64::from(segments)) >> (round + 1);
     (0..1u64 << round)
@@ -42,7 +43,7 @@ impl Probe {
 }
 
 /// The most states that are handed to a space at once.
-const MOST_AT_ONCE: usize = 64;
+pub(crate) const MOST_AT_ONCE: usize = 64;
 
 /// How many states are handed at once to a space that takes such a batch.
 pub(crate) fn at_once(batch: usize) -> usize {
@@ -83,6 +84,7 @@ pub(crate) fn test<S: Space>(
 
 /// The fractions that these rounds test. With `mirrored` they are those of the way back, so that
 /// rounds made in either direction add up.
+#[inline]
 pub(crate) fn fractions(
     segments: u32,
     rounds: std::ops::Range<u8>,
@@ -97,6 +99,17 @@ pub(crate) fn fractions(
         };
         point as f64 / f64::from(segments)
     })
+}
+
+/// Appends those [`fractions`], several times as fast as `extend` would.
+#[inline]
+pub(crate) fn list(
+    segments: u32,
+    rounds: std::ops::Range<u8>,
+    mirrored: bool,
+    list: &mut Vec<f64>,
+) {
+    fractions(segments, rounds, mirrored).for_each(|fraction| list.push(fraction));
 }
 
 /// The fractions of one pass between the tested states. Passes 1, 2, 3, ... lie a half, a quarter,

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use crate::planner::query::{ActiveQuery, Flow};
-use crate::space::probe::Probe;
+use crate::space::probe::{self, Probe};
 use crate::space::workers::Turn;
 use crate::space::{Check, Space};
 
@@ -44,8 +44,15 @@ impl<Tag: Copy> Checklist<Tag> {
 
     pub fn push_between(&mut self, tag: Tag, fractions: impl IntoIterator<Item = f64>) {
         let first = self.fractions.len();
-        // Nested iterators are several times as quick this way as through `extend`.
-        fractions.into_iter().for_each(|it| self.fractions.push(it));
+        self.fractions.extend(fractions);
+        self.items
+            .push((tag, Kind::Between(first..self.fractions.len())));
+    }
+
+    /// Adds some rounds of a motion of so many segments, as [`probe::fractions`] has them.
+    pub fn push_rounds(&mut self, tag: Tag, segments: u32, rounds: Range<u8>, mirrored: bool) {
+        let first = self.fractions.len();
+        probe::list(segments, rounds, mirrored, &mut self.fractions);
         self.items
             .push((tag, Kind::Between(first..self.fractions.len())));
     }

@@ -8,9 +8,8 @@ use crate::graph::narrow;
 use crate::planner::query::{ActiveQuery, Flow};
 use crate::planner::roadmap::Depth;
 use crate::space::Space;
+use crate::space::probe::MOST_AT_ONCE;
 
-/// The most states that are handed to a space at once.
-const MOST_AT_ONCE: usize = 64;
 /// Reading the clock costs a tenth of a batch, so the checks of one motion in so many are timed.
 const TIMED: u32 = 8;
 

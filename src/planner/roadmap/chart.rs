@@ -121,6 +121,7 @@ impl Chart {
     }
 
     /// The vector along the motion from one state to another.
+    #[inline]
     pub fn difference(&self, from: &[f64], to: &[f64], vector: &mut [f64]) {
         for part in &self.parts {
             let change = to[part.real] - from[part.real];
@@ -151,6 +152,7 @@ impl Chart {
     }
 
     /// Moves a state by a vector, but no further out of bounds than it is.
+    #[inline]
     pub fn displace(&self, reals: &mut [f64], vector: &[f64]) {
         for part in &self.parts {
             let (was, change) = (reals[part.real], vector[part.place] * part.inverse);
@@ -191,6 +193,7 @@ impl Chart {
     }
 
     /// Appends a state's point in a Euclidean space, in which short vectors keep about their length.
+    #[inline]
     pub fn embed(&self, reals: &[f64], point: &mut Vec<f32>) {
         for part in &self.parts {
             let (real, scaled) = (reals[part.real], |x: f64| single(x * part.scale));

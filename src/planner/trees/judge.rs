@@ -8,7 +8,7 @@ use crate::planner::path::{Checklist, Path};
 use crate::planner::query::{ActiveQuery, Break, Flow};
 use crate::planner::roadmap::{Depth, Directions, LazyRoadmap};
 use crate::search::Verdict;
-use crate::space::{Check, Space, probe};
+use crate::space::{Check, Space};
 
 /// Each failure at the ends of an edge, up to so many, adds this share to its risk.
 const FAILURE_RISK: f32 = 0.7;
@@ -138,10 +138,8 @@ impl Judge {
                 // A proof takes little longer than the rest of the samples, and needs none.
                 self.list.push((at, Depth::PROVEN), Check::Proof);
             } else {
-                let mirrored = !it.leg.arc.is_forward();
-                let fractions = probe::fractions(it.segments, it.round..end.min(all), mirrored);
-                self.list
-                    .push_between((at, Depth::after(end, all)), fractions);
+                let (tag, mirrored) = ((at, Depth::after(end, all)), !it.leg.arc.is_forward());
+                (self.list).push_rounds(tag, it.segments, it.round..end.min(all), mirrored);
             }
         }
     }

@@ -19,7 +19,7 @@ use forest::{Forest, travel};
 use judge::Judge;
 use outset::Outset;
 use step::{Progress, Step};
-use walk::{Aim, Ground, Move};
+use walk::{Aim, Ground, Move, Temper};
 
 use crate::Result;
 use crate::graph::{ArcId, VertexId};
@@ -57,6 +57,7 @@ pub struct Trees<State> {
     spare: Vec<Box<Step<State>>>,
     /// How many walks take turns.
     width: usize,
+    temper: Temper,
     /// Where the trees have met, until that way has been judged.
     bridge: Option<usize>,
     outset: Option<Outset>,
@@ -73,6 +74,7 @@ impl<State> Default for Trees<State> {
             queue: VecDeque::new(),
             spare: Vec::new(),
             width: 1,
+            temper: Temper::default(),
             bridge: None,
             outset: None,
         }
@@ -133,11 +135,15 @@ impl<State> Trees<State> {
             while self.width < MOST_WALKS && steps.powf(WALK_POWER) >= self.width as f64 {
                 self.width += 1;
             }
-            for _ in 0..TURN {
+            self.temper = Temper::new(self.steps, query.properties);
+            for turn in 0..TURN {
                 if self.bridge.is_some() || roadmap.is_full() {
                     break;
                 }
-                query.poll()?;
+                // Asking whether to stop can take a tenth as long as a batch.
+                if turn == 0 || (query.properties.batch <= 1 && self.queue.len() >= self.width) {
+                    query.poll()?;
+                }
                 self.step(roadmap, query, library)?;
             }
         }
@@ -199,7 +205,7 @@ impl<State> Trees<State> {
             };
             step.guided = None;
             let target = roadmap.vertices.reals(vertex);
-            (step.walk).begin((base, Aim::Meet(tip), target), self.steps, &ground);
+            (step.walk).begin((base, Aim::Meet(tip), target), self.temper, &ground);
         }
         self.go_on(step, roadmap, query)
     }
@@ -230,7 +236,7 @@ impl<State> Trees<State> {
         let Some(((base, aim), ground)) = start.zip(ground(forest, roadmap)) else {
             return Ok(false);
         };
-        (step.walk).begin((base, aim, &outset.target), self.steps, &ground);
+        (step.walk).begin((base, aim, &outset.target), self.temper, &ground);
         Ok(true)
     }
 

@@ -22,6 +22,8 @@ const SAMPLE_SHARE: f64 = 0.04;
 /// that has seldom failed, as in EST: from inside a shelf, all targets lie in much the same blocked
 /// directions.
 const NEAREST_SHARE: f64 = 0.8;
+/// The same where checks come in batches, and cost less than finding that node does.
+const BATCH_NEAREST_SHARE: f64 = 0.4;
 /// How much each failure lowers the chance that a nearest node is tried again.
 const SHUNNING: f64 = 0.3;
 /// The first targets lie this share of the way from a uniform state to the line between the ends,
@@ -85,7 +87,12 @@ impl Outset {
         let ends = Side::BOTH.map(|side| vertices.reals(forest.root(side, &mut self.random)));
         self.draw(chart, ends, FOCUS / (1.0 + steps as f64 / FOCUSED_STEPS));
         let mut base = None;
-        if self.random.random_bool(NEAREST_SHARE) {
+        let is_batched = vertices.properties.batch > 1;
+        if self.random.random_bool(if is_batched {
+            BATCH_NEAREST_SHARE
+        } else {
+            NEAREST_SHARE
+        }) {
             let nearest = self.nearest(forest, side, chart);
             let odds = |at: usize| 1.0 + SHUNNING * f64::from(forest.nodes[at].failures);
             base = nearest.filter(|&at| self.random.random_bool(odds(at).recip()));

@@ -8,7 +8,7 @@ use rand::Rng;
 use rand::rngs::SmallRng;
 
 /// Against a random direction: the weights of the way to the target, and of the last free step.
-const PULL: f64 = 0.35;
+const PULL: f64 = 0.3;
 const MOMENTUM: f64 = 1.1;
 /// What the ellipsoid loses along a blocked step, and gains along a free one.
 const FLATTEN: f64 = 0.37;
@@ -90,21 +90,25 @@ impl Slide {
     }
 }
 
+#[inline]
 fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 /// Never zero, so that it can divide.
+#[inline]
 pub fn norm(vector: &[f64]) -> f64 {
     dot(vector, vector).sqrt().max(1e-100)
 }
 
+#[inline]
 pub fn scale(vector: &mut [f64], factor: f64) {
     for x in vector {
         *x *= factor;
     }
 }
 
+#[inline]
 fn stretch(vector: &mut [f64], axis: &[f64], factor: f64) {
     let amount = factor * dot(vector, axis);
     for (x, along) in vector.iter_mut().zip(axis) {

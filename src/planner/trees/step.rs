@@ -77,8 +77,12 @@ impl<State> Step<State> {
     }
 
     fn list_rounds(&mut self) {
-        let fractions = probe::fractions(self.segments, self.rounds.clone(), false);
-        fractions.for_each(|fraction| self.fractions.push(fraction));
+        probe::list(
+            self.segments,
+            self.rounds.clone(),
+            false,
+            &mut self.fractions,
+        );
     }
 
     fn question<'a>(&'a self, base: &'a State) -> Option<((&'a State, &'a State), Check<'a>)> {
@@ -120,8 +124,11 @@ impl<State> Step<State> {
             query.statistics.evaluations += u64::from(check != Check::State);
             let failures = &mut forest.nodes[self.walk.at].failures;
             *failures = failures.saturating_add((!self.walk.is_blocked).into());
-            let fraction = if check == Check::State { 1.0 } else { 0.5 };
-            (roadmap.coordinates).note_collision_near(parent, &self.walk.tip, fraction);
+            // Only the close look needs to know where the contacts are.
+            if !facts.proves && query.settings.close_look != Some(false) {
+                let fraction = if check == Check::State { 1.0 } else { 0.5 };
+                (roadmap.coordinates).note_collision_near(parent, &self.walk.tip, fraction);
+            }
             return Ok(Progress::Blocked);
         }
         if !is_batched && self.rounds.end < toggle.rounds() {

@@ -6,13 +6,14 @@ use rand::rngs::SmallRng;
 use super::forest::Forest;
 use super::slide::{Slide, norm, scale};
 use crate::planner::roadmap::{Chart, Vertices};
-use crate::space::Space;
+use crate::space::{Properties, Space};
 
 /// The longest step that slides, and the longest that goes straight, as shares of the extent.
 const STEP: f64 = 0.062;
 const STRIDE: f64 = 0.09;
-/// Where one call checks many states, a straight step is so many times as long.
-const BATCH_STRIDES: f64 = 3.0;
+/// The same where a batch checks the way too; the second also for a validator of the user's own.
+const BATCH_STEP: f64 = 0.08;
+const BATCH_STRIDE: f64 = 0.4;
 /// From a node that has failed so often, steps are shortened by a random share, for tight places. So
 /// many steps into a query, a quarter as many failures will do.
 const CRAMPED: f64 = 24.0;
@@ -69,10 +70,36 @@ pub struct Walk {
     vector: Vec<f64>,
     /// The distance to the target before the present step.
     left: f64,
-    /// How many more blocked steps it bears, and how many it did at first.
+    /// How many more blocked steps it bears.
     credit: f64,
+    temper: Temper,
+}
+
+/// How walks behave, which changes as the steps of a query add up.
+#[derive(Clone, Copy, Default)]
+pub struct Temper {
+    /// The credit with which a walk begins.
     patience: f64,
     damping: f64,
+    /// The failures from which a node is cramped.
+    cramped: f64,
+    /// The longest step that slides, and the longest that goes straight.
+    step: f64,
+    stride: f64,
+}
+
+impl Temper {
+    pub fn new(steps: usize, facts: &Properties) -> Self {
+        let growth = |scale: f64| 1.0 + steps as f64 / scale;
+        let is_batched = facts.batch > 1 || !facts.discrete_motions;
+        Self {
+            patience: PATIENCE * growth(PATIENCE_STEPS).powf(PATIENCE_POWER),
+            damping: DAMPING / growth(DAMPED_STEPS),
+            cramped: CRAMPED / growth(CRAMPED_STEPS).powi(2),
+            step: if facts.batch > 1 { BATCH_STEP } else { STEP },
+            stride: if is_batched { BATCH_STRIDE } else { STRIDE },
+        }
+    }
 }
 
 /// What a walk reads.
@@ -89,24 +116,21 @@ impl<S: Space> Ground<'_, S> {
 }
 
 impl Walk {
-    /// Sets out from a node for the reals of a target, in a query that has tried so many steps.
+    /// Sets out from a node for the reals of a target.
     pub fn begin<S: Space>(
         &mut self,
         (at, aim, target): (usize, Aim, &[f64]),
-        steps: usize,
+        temper: Temper,
         ground: &Ground<S>,
     ) {
         target.clone_into(&mut self.target);
         (self.at, self.aim, self.left) = (at, aim, f64::NAN);
         self.is_blocked = false;
         self.strides = (aim != Aim::Extend).then_some(0);
-        self.patience = PATIENCE * (1.0 + steps as f64 / PATIENCE_STEPS).powf(PATIENCE_POWER);
-        self.damping = DAMPING / (1.0 + steps as f64 / DAMPED_STEPS);
-        self.credit = self.patience;
+        (self.temper, self.credit) = (temper, temper.patience);
         self.vector.resize(ground.chart.freedom, 0.0);
-        self.slide.restart(ground.chart.freedom, STEP);
-        let weight = (1.0 + steps as f64 / CRAMPED_STEPS).powi(2);
-        self.is_cramped = weight * f64::from(ground.forest.nodes[at].failures) >= CRAMPED;
+        self.slide.restart(ground.chart.freedom, temper.step);
+        self.is_cramped = f64::from(ground.forest.nodes[at].failures) >= temper.cramped;
         if let Some(parent) = ground.forest.parent(at) {
             let (before, here) = (ground.reals(parent), ground.reals(at));
             (ground.chart).difference(before, here, &mut self.slide.heading);
@@ -115,22 +139,20 @@ impl Walk {
 
     /// Chooses its next move. Coming nearer to the target since the last one has earned it credit.
     pub fn next<S: Space>(&mut self, ground: &Ground<S>, random: &mut SmallRng) -> Move {
-        let here = ground.reals(self.at);
+        let (here, temper) = (ground.reals(self.at), self.temper);
         (ground.chart).difference(here, &self.target, &mut self.vector);
         let left = norm(&self.vector);
         let gain = std::mem::replace(&mut self.left, left) - left;
         if gain.is_finite() {
-            let earned = REWARD * self.patience * gain / STEP;
-            self.credit = (self.credit + earned).min(REWARD * self.patience);
+            let earned = REWARD * temper.patience * gain / temper.step;
+            self.credit = (self.credit + earned).min(REWARD * temper.patience);
         }
         if self.credit < 0.0 {
             return Move::Stop;
         }
         let reach = if self.strides.is_some() {
-            let facts = &ground.vertices.properties;
-            let is_batched = facts.batch > 1 || !facts.discrete_motions;
             // An end may lie far beyond the bounds that the extent is of.
-            let stride = STRIDE * left.max(1.0) * if is_batched { BATCH_STRIDES } else { 1.0 };
+            let stride = temper.stride * left.max(1.0);
             scale(&mut self.vector, (left / stride).ceil().max(1.0).recip());
             stride
         } else {
@@ -139,11 +161,11 @@ impl Walk {
             }
             self.slide.steer(&mut self.vector, random);
             let failures = f64::from(ground.forest.nodes[self.at].failures)
-                + (self.patience - self.credit).max(0.0);
+                + (temper.patience - self.credit).max(0.0);
             let length = norm(&self.vector);
             ground
                 .chart
-                .damp(&mut self.vector, 1.0 - self.damping / (1.0 + failures));
+                .damp(&mut self.vector, 1.0 - temper.damping / (1.0 + failures));
             2.0 * length
         };
         match self.aim {
