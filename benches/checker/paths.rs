@@ -5,7 +5,6 @@ use std::time::Duration;
 
 use anyhow::{Result, ensure};
 use gls::collision::{Checker, RobotSpace};
-use gls::ompl::State;
 use gls::ompl::fcl::Judge;
 use gls::planner::{Planner, Request};
 use gls::problem::Case;
@@ -19,13 +18,14 @@ use crate::timed;
 const LIMIT: f64 = 2.0;
 const PATIENCE: f64 = 10.0;
 
-/// The first path, or with a `length` the first that is as short. The planner is made anew.
+/// A new planner with its first path, or with a `length` the first that is as short. It is returned
+/// so that freeing it is not timed, as the peer's is not.
 fn plan(
     space: RobotSpace,
     case: &Case,
     length: Option<f64>,
     seconds: f64,
-) -> Result<Option<Vec<State>>> {
+) -> Result<Option<Planner<RobotSpace>>> {
     let mut planner = Planner::new(space);
     // So that a sampled path is checked at the peer's resolution, and no closer.
     planner.set("close_look", "0")?;
@@ -36,7 +36,7 @@ fn plan(
     }
     planner.solve(&mut request)?;
     let is_short = length.is_none_or(|length| planner.progress().best_cost() < length);
-    Ok(planner.path().filter(|_| is_short).map(Vec::from))
+    Ok((planner.path().is_some() && is_short).then_some(planner))
 }
 
 fn space(case: &Case, seed: usize) -> RobotSpace {
@@ -48,8 +48,8 @@ fn seconds(space: &RobotSpace, case: &Case, length: Option<f64>, limit: f64) -> 
     if plan(space.clone(), case, length, limit)?.is_none() {
         return Ok(f64::INFINITY);
     }
-    let (seconds, path) = timed(|| plan(space.clone(), case, length, limit));
-    Ok(path?.map_or(f64::INFINITY, |_| seconds))
+    let (seconds, planner) = timed(|| plan(space.clone(), case, length, limit));
+    Ok(planner?.map_or(f64::INFINITY, |_| seconds))
 }
 
 const COLUMNS: [&str; 6] = [

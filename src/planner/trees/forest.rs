@@ -131,6 +131,11 @@ impl Forest {
         link
     }
 
+    /// Counts a failure at a node.
+    pub fn blame(&mut self, at: usize) {
+        self.nodes[at].failures = self.nodes[at].failures.saturating_add(1);
+    }
+
     pub fn parent(&self, at: usize) -> Option<usize> {
         let ends = self.links.get(self.nodes[at].up)?.ends;
         Some(ends[usize::from(ends[0] == at)])
@@ -207,7 +212,7 @@ impl Forest {
     pub fn cut<State>(&mut self, link: usize, bridge: usize, places: &Coordinates<State>) -> u64 {
         self.links[link].is_cut = true;
         for end in self.links[link].ends {
-            self.nodes[end].failures = self.nodes[end].failures.saturating_add(1);
+            self.blame(end);
         }
         let side = self.nodes[self.links[link].ends[0]].side;
         let (mut moved, mut stack) = (0, Vec::new());

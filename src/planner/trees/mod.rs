@@ -266,7 +266,16 @@ impl<State> Trees<State> {
                 }
                 return Ok(());
             }
-            Move::Bridge(other) => self.build_bridge(roadmap, walk.at, other)?,
+            Move::Bridge(other) => {
+                let at = walk.at;
+                if let Some(depth) = step.try_bridge(other, &self.forest, roadmap, query)? {
+                    let arc = self.build_bridge(roadmap, at, other)?;
+                    let is_free = arc.is_some_and(|arc| {
+                        depth > roadmap.checks.get(arc) && roadmap.pass(arc, depth)
+                    });
+                    query.statistics.evaluations += u64::from(is_free);
+                }
+            }
             Move::Stop => {}
         }
         self.spare.push(step);
@@ -279,7 +288,7 @@ impl<State> Trees<State> {
         roadmap: &mut LazyRoadmap<S>,
         one: usize,
         other: usize,
-    ) -> Result<()> {
+    ) -> Result<Option<ArcId>> {
         let nodes: [_; 2] = travel(self.forest.nodes[one].side, one, other).into();
         let [from, to] = nodes.map(|at| self.forest.nodes[at].vertex);
         let arc = match roadmap.arc(from, to) {
@@ -287,7 +296,7 @@ impl<State> Trees<State> {
             known => known,
         };
         self.bridge = Some(self.forest.link(nodes, arc));
-        Ok(())
+        Ok(arc)
     }
 }
 

@@ -122,8 +122,9 @@ impl<State> Step<State> {
                 compare_directions(space, motion, &mut roadmap.directions, query)?;
             }
             query.statistics.evaluations += u64::from(check != Check::State);
-            let failures = &mut forest.nodes[self.walk.at].failures;
-            *failures = failures.saturating_add((!self.walk.is_blocked).into());
+            if !self.walk.is_blocked {
+                forest.blame(self.walk.at);
+            }
             // Only the close look needs to know where the contacts are.
             if !facts.proves && query.settings.close_look != Some(false) {
                 let fraction = if check == Check::State { 1.0 } else { 0.5 };
@@ -147,6 +148,38 @@ impl<State> Step<State> {
             }
         }
         self.plant(forest, roadmap, query)
+    }
+
+    /// Where checks come in batches, makes the first on the way to a node of the other tree: most
+    /// bridges fail it, and to build and judge one takes as long. Returns the depth, unless it failed.
+    pub fn try_bridge<S: Space<State = State>>(
+        &mut self,
+        other: usize,
+        forest: &Forest,
+        roadmap: &mut LazyRoadmap<S>,
+        query: &mut ActiveQuery<State>,
+    ) -> Flow<Option<Depth>> {
+        let (rounds, at) = (batched_rounds(query.properties), self.walk.at);
+        if rounds == 0 {
+            return Ok(Some(Depth::default()));
+        }
+        let (own, other) = (&forest.nodes[at], &forest.nodes[other]);
+        let (from, to) = travel(own.side, own.vertex, other.vertex);
+        let (space, from, to) = roadmap.vertices.pair(from, to)?;
+        self.segments = space.segments(from, to)?;
+        let all = all_rounds(query.properties, self.segments);
+        self.rounds = 0..rounds.min(all);
+        self.fractions.clear();
+        self.list_rounds();
+        query.work += self.fractions.len() as u64;
+        if query
+            .make(space, (from, to), Check::Between(&self.fractions))?
+            .free
+        {
+            return Ok(Some(Depth::after(rounds, all)));
+        }
+        query.statistics.evaluations += 1;
+        Ok(None)
     }
 
     fn plant<S: Space<State = State>>(

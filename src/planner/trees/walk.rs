@@ -13,7 +13,7 @@ const STEP: f64 = 0.062;
 const STRIDE: f64 = 0.09;
 /// The same where a batch checks the way too; the second also for a validator of the user's own.
 const BATCH_STEP: f64 = 0.08;
-const BATCH_STRIDE: f64 = 0.4;
+const BATCH_STRIDE: f64 = 0.3;
 /// From a node that has failed so often, steps are shortened by a random share, for tight places. So
 /// many steps into a query, a quarter as many failures will do.
 const CRAMPED: f64 = 24.0;
