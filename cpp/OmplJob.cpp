@@ -3,7 +3,6 @@
 #include "OmplSpace.hpp"
 
 #include <algorithm>
-#include <atomic>
 #include <utility>
 
 namespace ob = ompl::base;
@@ -11,9 +10,6 @@ namespace ob = ompl::base;
 namespace gls
 {
 /// It has its own copies of the states. The planner destroys it before the space.
-///
-/// Rust orders its making, its run and its end. It does so again with an atomic of its own, for a
-/// thread sanitizer, which cannot see into Rust.
 class OmplSpace::Job final : public bridge::Job
 {
 public:
@@ -22,7 +18,7 @@ public:
         : space_(&space), check_(check), fractions_(fractions.begin(), fractions.end()),
           from_(check == bridge::Check::State ? nullptr : space.copy(&from)), to_(space.copy(&to))
     {
-        order_.store(true, std::memory_order_release);
+        handOver();
     }
 
     Job(const Job &) = delete;
@@ -30,15 +26,14 @@ public:
     Job(Job &&) = delete;
     Job &operator=(Job &&) = delete;
 
-    ~Job() override { static_cast<void>(order_.load(std::memory_order_acquire)); }
+    ~Job() override { takeOver(); }
 
-    bridge::Verdict run() const noexcept override
+private:
+    bridge::Verdict judge() const noexcept override
     {
-        static_cast<void>(order_.load(std::memory_order_acquire));
-        bridge::Verdict verdict = bridge::Verdict::Thrown;
         try
         {
-            verdict = isFree() ? bridge::Verdict::Free : bridge::Verdict::Blocked;
+            return isFree() ? bridge::Verdict::Free : bridge::Verdict::Blocked;
         }
         catch (...)
         {
@@ -46,11 +41,9 @@ public:
             if (!space_->exception_)
                 space_->exception_ = std::current_exception();
         }
-        order_.store(true, std::memory_order_release);
-        return verdict;
+        return bridge::Verdict::Thrown;
     }
 
-private:
     bool isFree() const
     {
         const ob::SpaceInformation &si = *space_->si_;
@@ -81,7 +74,6 @@ private:
     std::vector<double> fractions_;
     OwnedState from_;
     OwnedState to_;
-    mutable std::atomic<bool> order_;
 };
 
 std::unique_ptr<bridge::Job> OmplSpace::delegate(const ob::State &from, const ob::State &to,

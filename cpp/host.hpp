@@ -6,6 +6,7 @@
 
 #include "rust/cxx.h"
 
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <exception>
@@ -28,12 +29,31 @@ enum class Objective : std::uint8_t;
 enum class Verdict : std::uint8_t;
 
 /// A check that any thread may run. Its space keeps what it throws.
+///
+/// Rust orders its making, its run and its end. It does so again with an atomic of its own, for a
+/// thread sanitizer, which cannot see into Rust.
 class Job
 {
 public:
     virtual ~Job() = default;
 
-    virtual Verdict run() const noexcept = 0;
+    /// Not virtual, since a virtual call reads the object before it can take it over.
+    Verdict run() const noexcept
+    {
+        takeOver();
+        const Verdict verdict = judge();
+        handOver();
+        return verdict;
+    }
+
+protected:
+    virtual Verdict judge() const noexcept = 0;
+
+    void handOver() const { order_.store(true, std::memory_order_release); }
+    void takeOver() const { static_cast<void>(order_.load(std::memory_order_acquire)); }
+
+private:
+    mutable std::atomic<bool> order_{false};
 };
 
 /// A state space. A `State *` that it returns is the caller's, to give back through `release`.
