@@ -4,6 +4,8 @@
 
 #include <ompl/geometric/SimpleSetup.h>
 
+#include <utility>
+
 namespace
 {
 struct CachedVerdict
@@ -63,11 +65,14 @@ void expectASecondQueryToBeAnswered(const std::function<void(World &)> &announce
     world.set("static_world", "1");
     ASSERT_EQ(world.solve(), Status::EXACT_SOLUTION); // check() would be recorded too
     const std::size_t milestones = world.planner->milestoneCount();
+    const auto earlier = std::exchange(validator->motions, {});
 
     world.ask({0.2, 0.3}, {0.8, 0.2});
     announce(world);
     ASSERT_EQ(world.solve(), Status::EXACT_SOLUTION);
     EXPECT_EQ(validator->mostChecksOfOneMotion(), 1);
+    for (const auto &checked : validator->motions)
+        EXPECT_EQ(earlier.count(checked.first), 0);
     EXPECT_TRUE(world.solves());
     EXPECT_GE(world.planner->milestoneCount(), milestones);
 

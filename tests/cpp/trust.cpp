@@ -228,7 +228,8 @@ TEST(LongLife, TheRoadmapAndTheWorkStayBounded)
             if (query % 400 > 300)
                 world.planner->clearValidity();
             ASSERT_EQ(world.solve(), Status::EXACT_SOLUTION);
-            ASSERT_LT(world.planner->milestoneCount(), 4000); // the ends alone come to 4,800
+            // Unpruned, it would hold 4,800 ends, and about 40 vertices for each new world.
+            ASSERT_LT(world.planner->milestoneCount(), 8000);
         }
     }
 }

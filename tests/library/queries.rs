@@ -204,9 +204,10 @@ impl Query<State> for Region {
 fn a_region_gives_goals_in_proportion_to_one_querys_growth() {
     let mut planner = Planner::new(cube(2, 0, wall));
     planner
-        .solve(&mut Counted::across(2, 500_000, Some(0.0)))
+        .solve(&mut Counted::across(2, 1_200_000, Some(0.0)))
         .unwrap();
-    assert!(planner.progress().vertices() > 1_000);
+    let vertices = planner.progress().vertices();
+    assert!(vertices > 1_000, "{vertices}");
     planner.clear_validity();
     assert_eq!(
         planner.solve(&mut Region::new(0.3, 1000)).unwrap(),

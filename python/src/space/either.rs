@@ -12,14 +12,14 @@ use crate::error::{ensure, invalid};
 #[derive(Clone)]
 pub enum Either {
     Robot(ConstrainedSpace),
-    Custom(CustomSpace),
+    Custom(Box<CustomSpace>),
 }
 
 impl Either {
     pub fn with_seed(self, seed: u64) -> Self {
         match self {
             Self::Robot(space) => Self::Robot(space.with_seed(seed)),
-            Self::Custom(space) => Self::Custom(space.with_seed(seed)),
+            Self::Custom(space) => Self::Custom(Box::new(space.with_seed(seed))),
         }
     }
 

@@ -100,7 +100,9 @@ impl Space {
             let mut group = custom::group_of(&bounds)?;
             set_spacing(&mut group, spacing)?;
             Ok(Self {
-                space: Either::Custom(CustomSpace::new(group, Arc::clone(&is_free.0), batch)),
+                space: Either::Custom(
+                    CustomSpace::new(group, Arc::clone(&is_free.0), batch).into(),
+                ),
                 constraints: Constraints::default(),
             })
         })
