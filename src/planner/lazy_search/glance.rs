@@ -15,6 +15,9 @@ const NEAR: f32 = 0.03;
 const MOST_PIECES: f32 = 8.0;
 /// A first path that took much work gets a closer look, for up to this share of that work.
 const WORK_SHARE: f32 = 0.05;
+/// The path of a hard query slides along obstacles, so work beyond an easy one's adds this share too.
+const HARD_SHARE: f32 = 0.25;
+const EASY_WORK: f32 = 500.0;
 /// A path is cut into at least this many pieces, however coarse the resolution is.
 const LEAST_PIECES: f32 = 16.0;
 /// The states that are tested between two questions of whether to stop.
@@ -56,12 +59,13 @@ pub fn glance<S: Space>(
             .map(|&need| pieces(need, scale) - 1)
             .sum::<u32>() as f32
     };
+    let work = query.work as f32;
     let budget = if is_first {
-        WORK_SHARE * query.work as f32
+        WORK_SHARE * work + HARD_SHARE * (work - EASY_WORK).max(0.0)
     } else {
         0.0
     };
-    let scales = [1.4, 2.0, 2.8, 4.0, 5.6]
+    let scales = [1.4, 2.0, 2.8, 4.0, 5.6, 8.0]
         .into_iter()
         .take_while(|&scale| checks(scale) <= budget);
     let scale = scales.last().unwrap_or(1.0);
